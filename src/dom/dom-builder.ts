@@ -1,0 +1,65 @@
+import type { Document, Node, Text } from "@xmldom/xmldom";
+import { isWhitespace } from "../xml/characters.ts";
+import { fail } from "../xml/error.ts";
+import type { DoctypeEvent, Sink, Tag } from "../xml/events.ts";
+import { TEXT_NODE } from "../xml/node-types.ts";
+import { append, createCData, createDoctype, createElement, setAttribute } from "./nodes.ts";
+
+/** Builds events into xmldom nodes, under a document or a fragment. */
+export class DomBuilder implements Sink {
+  readonly checksCharacters = false;
+  private readonly document: Document;
+  private parent: Node;
+
+  constructor(container: Node) {
+    this.document = container.ownerDocument as Document;
+    this.parent = container;
+  }
+
+  doctype(doctype: DoctypeEvent): void {
+    append(this.parent, createDoctype(this.document, doctype));
+  }
+
+  startElement(tag: Tag): void {
+    if (this.document.documentElement) this.expectElement();
+    const element = createElement(this.document, tag.name, tag.uri);
+    for (const { name, uri, value } of tag.attributes) setAttribute(element, name, uri, value);
+    append(this.parent, element);
+    this.parent = element;
+  }
+
+  endElement(): void {
+    this.parent = this.parent.parentNode as Node;
+  }
+
+  text(text: string): void {
+    if (this.parent === this.document && !isWhitespace(text)) this.expectElement();
+    const last = this.parent.lastChild;
+    if (last?.nodeType === TEXT_NODE) (last as Text).appendData(text);
+    else append(this.parent, this.document.createTextNode(text));
+  }
+
+  cdata(text: string): void {
+    this.expectElement();
+    append(this.parent, createCData(this.document, text));
+  }
+
+  comment(text: string): void {
+    append(this.parent, this.document.createComment(text));
+  }
+
+  instruction(target: string, data: string): void {
+    append(this.parent, this.document.createProcessingInstruction(target, data));
+  }
+
+  entityRef(name: string): void {
+    this.expectElement();
+    const reference = this.document.createEntityReference("_");
+    append(this.parent, Object.assign(reference, { nodeName: name }));
+  }
+
+  private expectElement(): void {
+    if (this.parent !== this.document) return;
+    fail("INVALID_STRUCTURE", "A Document holds one root and no text, even with fragment: true");
+  }
+}

@@ -1,0 +1,51 @@
+import type { DomNode, XmlNode } from "../jsx-runtime/element.ts";
+import { type OutputOptions, resolveOptions, type Settings } from "./serializer/options.ts";
+import { XmlSerializer } from "./serializer/xml.ts";
+import { declarationOf, isDomNode } from "./tree/dom-source.ts";
+import { Walker } from "./tree/walker.ts";
+import { Checker } from "./xml/checker.ts";
+import { describe, fail } from "./xml/error.ts";
+import {
+  ATTRIBUTE_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+} from "./xml/node-types.ts";
+
+/** The settings for writing a node. A document brings its own `version` and `standalone`. */
+export function settingsFor(node: XmlNode, options: OutputOptions | undefined): Settings {
+  return resolveOptions(options, declarationOf(node));
+}
+
+/** Renders a tree to a string of well-formed XML, or throws an `XmlError`. It builds no DOM. */
+export function render(node: XmlNode, options?: OutputOptions): string {
+  return write(node, settingsFor(node, options));
+}
+
+/**
+ * Writes any DOM node. An element keeps the namespaces that it inherits. Other nodes that are not
+ * documents are written as fragments, and an attribute as its value.
+ */
+export function serialize(node: DomNode, options?: OutputOptions): string {
+  if (!isDomNode(node)) {
+    fail("INVALID_VALUE", `serialize takes a DOM node, not ${describe(node)}. For TSX use render`);
+  }
+  if (node.nodeType === DOCUMENT_NODE || node.nodeType === ELEMENT_NODE)
+    return render(node, options);
+  const settings = resolveOptions(options, { fragment: true });
+  if (node.nodeType !== DOCUMENT_TYPE_NODE) {
+    return write(node.nodeType === ATTRIBUTE_NODE ? node.value : node, settings);
+  }
+  const serializer = new XmlSerializer(settings);
+  const checker = new Checker(serializer, { ...settings, fragment: false });
+  new Walker(node, checker).walk(false);
+  checker.endProlog(node.nodeName);
+  serializer.end();
+  return serializer.take();
+}
+
+function write(node: XmlNode, settings: Settings): string {
+  const serializer = new XmlSerializer(settings);
+  new Walker(node, new Checker(serializer, settings)).walk();
+  return serializer.take();
+}

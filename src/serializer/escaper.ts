@@ -1,0 +1,101 @@
+import { codePoint, failOnCharacter, isChar } from "../xml/characters.ts";
+import type { Settings } from "./options.ts";
+
+// One scan finds both what has to be escaped and what is forbidden. Most strings have neither.
+const IN_TEXT = /[\0-\x08\v-\x1f&<>\ud800-\udfff\ufffe\uffff]/g;
+const IN_ATTRIBUTE = /[\0-\x1f"&<>\ud800-\udfff\ufffe\uffff]/g;
+const BEYOND_ASCII = /[^ !#-%'-;=?-~]/g;
+const ANY = /./gs;
+
+/** What a context writes for the characters that are special in it, by character code. */
+export type Replacements = readonly (string | undefined)[];
+
+export function replacements(byCharacter: Record<string, string>): Replacements {
+  return Array.from({ length: 0x40 }, (_, code) => byCharacter[String.fromCharCode(code)]);
+}
+
+// ">" is always escaped, so that no two pieces of text can add up to "]]>".
+const MARKUP = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;" };
+const TEXT = replacements(MARKUP);
+// A parser turns literal tabs and line breaks in an attribute into spaces (XML §3.3.3).
+const ATTRIBUTE = replacements({ ...MARKUP, '"': "&quot;", "\t": "&#9;", "\n": "&#10;" });
+const NONE = replacements({});
+
+/** Writes text so that a parser reads back the same characters. */
+export class Escaper {
+  private readonly settings: Settings;
+  private readonly named: Map<number, string> | undefined;
+  /** A wider search than usual, where options make more characters special. */
+  private readonly wide: RegExp | undefined;
+
+  constructor(settings: Settings) {
+    this.settings = settings;
+    const entities = settings.entities && Object.entries(settings.entities);
+    if (entities?.length && settings.escape) {
+      this.named = new Map(entities.map(([name, text]) => [codePoint(text), `&${name};`]));
+      this.wide = ANY;
+    } else if (settings.escape === "ascii" || settings.version === "1.1") {
+      this.wide = BEYOND_ASCII;
+    }
+  }
+
+  text(text: string): string {
+    return this.escape(text, this.wide ?? IN_TEXT, TEXT, undefined);
+  }
+
+  attribute(value: string, name: string, table: Replacements = ATTRIBUTE): string {
+    return this.escape(value, this.wide ?? IN_ATTRIBUTE, table, name);
+  }
+
+  /** CDATA sections for checked text, with references between them for what they cannot hold. */
+  cdata(text: string): string {
+    const section = (part: string): string =>
+      `<![CDATA[${part.replaceAll("]]>", "]]]]><![CDATA[>")}]]>`;
+    let written = "";
+    let start = 0;
+    if (this.wide || text.includes("\r")) {
+      for (const { 0: character, index } of text.matchAll(/[^\t\n -~]/gu)) {
+        const code = codePoint(character);
+        if (code !== 13 && !this.needsReference(code)) continue;
+        written += `${index > start ? section(text.slice(start, index)) : ""}&#${code};`;
+        start = index + character.length;
+      }
+    }
+    return start > 0 && start === text.length ? written : written + section(text.slice(start));
+  }
+
+  private escape(text: string, search: RegExp, table: Replacements, attribute?: string): string {
+    search.lastIndex = 0;
+    if (!search.test(text)) return text;
+    if (!this.settings.escape) table = NONE;
+    let written = "";
+    let start = 0;
+    do {
+      const index = search.lastIndex - 1;
+      const code = text.codePointAt(index) as number;
+      if (code > 0xffff) search.lastIndex++;
+      const replacement = this.replace(code, table, attribute);
+      if (replacement === undefined) continue;
+      written += text.slice(start, index) + replacement;
+      start = search.lastIndex;
+    } while (search.test(text));
+    return written + text.slice(start);
+  }
+
+  private replace(code: number, table: Replacements, attribute?: string): string | undefined {
+    const usual = code < 0x40 ? table[code] : undefined;
+    if (usual !== undefined && this.named === undefined) return usual;
+    if (!isChar(code, this.settings.version)) {
+      failOnCharacter(code, attribute ? `the attribute ${attribute}` : "text");
+    }
+    // An entity for a tab or a line break would be normalized just as the character is.
+    const named = code < 0x20 ? undefined : this.named?.get(code);
+    return named ?? usual ?? (this.needsReference(code) ? `&#${code};` : undefined);
+  }
+
+  private needsReference(code: number): boolean {
+    if (code < 0x7f) return code < 0x20 && code !== 9 && code !== 10 && code !== 13;
+    if (code > 0x7f && this.settings.escape === "ascii") return true;
+    return this.settings.version === "1.1" && (code <= 0x9f || code === 0x2028); // XML 1.1 §2.2, §2.11
+  }
+}

@@ -1,0 +1,135 @@
+import type { Rules } from "../xml/checker.ts";
+import { fail } from "../xml/error.ts";
+import { isNCName } from "../xml/names.ts";
+import {
+  applyOptions,
+  BOOLEAN,
+  isRecord,
+  LIMIT,
+  type OptionRule,
+  oneOf,
+  STRING,
+} from "../xml/option-rules.ts";
+import { isNamePattern } from "./name-patterns.ts";
+
+/** How to write. An unknown key or a bad value throws. */
+export interface OutputOptions {
+  /** A number of spaces, or a string such as `"\t"`. Text is never changed. Default: none. */
+  indent?: number | string;
+  /** The line break of indentation. Default `"\n"`. */
+  newline?: "\n" | "\r\n";
+  /** Elements whose content is never indented, each as `name` or `{uri}name`. */
+  suppressIndentation?: readonly string[];
+  /** `"ascii"` also escapes non-ASCII characters; `false` writes text as given. Default `true`. */
+  escape?: boolean | "ascii";
+  /** Characters to write as named references, such as `{ quot: '"' }`. */
+  entities?: Readonly<Record<string, string>>;
+  /** What becomes of characters that XML forbids. Default `"error"`. */
+  invalidChars?: "error" | "replace" | "strip";
+  /** Whether to write `<?xml …?>`. Default `true`. */
+  declaration?: boolean;
+  /** Allows any number of roots and top-level text, and writes no declaration. */
+  fragment?: boolean;
+  /** Default `"1.0"`, or that of the document being written. */
+  version?: "1.0" | "1.1";
+  /** Default: unset, or that of the document being written. */
+  standalone?: boolean;
+  /** The public id of a doctype for the root. */
+  doctypePublic?: string;
+  /** The system id of a doctype for the root. */
+  doctypeSystem?: string;
+  /** Elements whose text is written as CDATA, each as `name` or `{uri}name`. */
+  cdataSectionElements?: readonly string[];
+  /** `false` writes `<a></a>` for `<a/>`. Default `true`. */
+  selfClose?: boolean;
+  /** Default `"xml"`. */
+  method?: "xml";
+  /** The media type for `Content-Type`. Default: by method and root element. */
+  mediaType?: string;
+  /** How deep elements may nest. Default 2048. */
+  maxDepth?: number;
+}
+
+// Every key is present, so that all settings objects have one shape.
+const DEFAULTS = {
+  indent: undefined,
+  newline: "\n",
+  suppressIndentation: undefined,
+  escape: true,
+  entities: undefined,
+  invalidChars: "error",
+  declaration: true,
+  fragment: false,
+  version: "1.0",
+  standalone: undefined,
+  doctypePublic: undefined,
+  doctypeSystem: undefined,
+  cdataSectionElements: undefined,
+  selfClose: true,
+  method: "xml",
+  mediaType: undefined,
+  maxDepth: 2048,
+} as const satisfies Rules & Record<keyof OutputOptions, unknown>;
+
+/** The options once checked, with their defaults. */
+export type Settings = {
+  readonly [K in keyof typeof DEFAULTS]: (typeof DEFAULTS)[K] extends undefined
+    ? OutputOptions[K]
+    : NonNullable<OutputOptions[K]>;
+};
+
+const NAMES: OptionRule = [
+  "an array of names, each as name or {uri}name",
+  (value) => Array.isArray(value) && value.every(isNamePattern),
+];
+
+const RULES: Record<keyof OutputOptions, OptionRule> = {
+  indent: [
+    "up to 99 spaces, or a string of spaces and tabs",
+    (value) =>
+      typeof value === "string"
+        ? /^[ \t]*$/.test(value)
+        : typeof value === "number" && /^\d\d?$/.test(`${value}`),
+  ],
+  newline: oneOf("\n", "\r\n"),
+  suppressIndentation: NAMES,
+  escape: oneOf(true, false, "ascii"),
+  entities: [
+    "an object from entity name to one character",
+    (value) =>
+      isRecord(value) &&
+      Object.entries(value).every(
+        ([name, text]) => isNCName(name) && typeof text === "string" && [...text].length === 1,
+      ),
+  ],
+  invalidChars: oneOf("error", "replace", "strip"),
+  declaration: BOOLEAN,
+  fragment: BOOLEAN,
+  version: oneOf("1.0", "1.1"),
+  standalone: BOOLEAN,
+  doctypePublic: STRING,
+  doctypeSystem: STRING,
+  cdataSectionElements: NAMES,
+  selfClose: BOOLEAN,
+  method: oneOf("xml"),
+  mediaType: [
+    "a media type without parameters, such as application/xml",
+    (value) => typeof value === "string" && /^[\w.+-]+\/[\w.+-]+$/.test(value),
+  ],
+  maxDepth: LIMIT,
+};
+
+/** `inherited` holds defaults that come from what is being written, such as a document's version. */
+export function resolveOptions(options?: OutputOptions, inherited?: OutputOptions): Settings {
+  if (options === undefined && inherited === undefined) return DEFAULTS;
+  const settings = applyOptions(applyOptions<Settings>(DEFAULTS, inherited, RULES), options, RULES);
+  if (settings.fragment && (settings.doctypePublic || settings.doctypeSystem)) {
+    fail("INVALID_OPTION", "A fragment cannot have a doctype");
+  }
+  if (settings.version === "1.1" && !settings.declaration && !settings.fragment) {
+    // Without a declaration a reader assumes 1.0, whose rules then have to hold.
+    if (options?.version === undefined) return { ...settings, version: "1.0" };
+    fail("INVALID_OPTION", "XML 1.1 needs its declaration");
+  }
+  return settings;
+}

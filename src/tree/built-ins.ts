@@ -1,0 +1,37 @@
+import { type AttributeValue, builtIn, type XmlNode } from "../../jsx-runtime/element.ts";
+
+interface TextProps {
+  children?: XmlNode;
+}
+
+/** A CDATA section. It is split where it has to be for the text to survive, as around `]]>`. */
+export const CData = /* @__PURE__ */ builtIn<TextProps>({ kind: "cdata" });
+
+/** A comment. `--` and a trailing `-` get a space. */
+export const Comment = /* @__PURE__ */ builtIn<TextProps>({ kind: "comment" });
+
+/** A processing instruction, with its children as the data. */
+export const ProcessingInstruction = /* @__PURE__ */ builtIn<TextProps & { target: string }>({
+  kind: "instruction",
+});
+
+/** Writes its text unescaped and unchecked. Never give it text that you do not trust. */
+export const Raw = /* @__PURE__ */ builtIn<TextProps>({ kind: "raw" });
+
+/** The document type declaration. `name` defaults to the root's. */
+export const Doctype = /* @__PURE__ */ builtIn<{
+  name?: string;
+  publicId?: string;
+  systemId?: string;
+  internalSubset?: string;
+}>({ kind: "doctype" });
+
+/** `&name;`, for an entity that is predefined or that the doctype can declare. */
+export const EntityRef = /* @__PURE__ */ builtIn<{ name: string }>({ kind: "entityRef" });
+
+/** An attribute of the enclosing element. It has to come before that element's content. */
+export const Attribute = /* @__PURE__ */ builtIn<{
+  name: string;
+  value: AttributeValue;
+  namespace?: string;
+}>({ kind: "attribute" });

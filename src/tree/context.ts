@@ -1,0 +1,44 @@
+import { builtIn, type XmlElement, type XmlNode } from "../../jsx-runtime/element.ts";
+import { fail } from "../xml/error.ts";
+
+/** A value that components read from the nearest `Provider` above them. */
+export interface Context<T> {
+  readonly Provider: (props: { value: T; children?: XmlNode }) => XmlElement;
+  readonly defaultValue: T;
+}
+
+/** The providers above a place in the tree, nearest first; null where there are none. */
+export type Provided = {
+  readonly context: object;
+  readonly value: unknown;
+  readonly outer: Provided;
+} | null;
+
+const ACTIVE: unique symbol = Symbol.for("xml-tsx.context");
+const shared = globalThis as { [ACTIVE]?: { provided: Provided | undefined } };
+shared[ACTIVE] ??= { provided: undefined };
+
+/**
+ * What `useContext` sees; undefined while no component is running. It is shared by all copies of
+ * the package, so that one can render another's components.
+ */
+export const active = shared[ACTIVE];
+
+/** Makes a context. Its `Provider` gives a value to all the components below. */
+export function createContext<T>(defaultValue: T): Context<T> {
+  const context = { defaultValue };
+  return Object.assign(context, {
+    Provider: builtIn<{ value: T; children?: XmlNode }>({ kind: "provider", context }),
+  });
+}
+
+/** Reads a context. An async component has to do so before its first `await`. */
+export function useContext<T>(context: Context<T>): T {
+  if (active.provided === undefined) {
+    fail("CONTEXT_UNAVAILABLE", "Call useContext in a component, before its first await");
+  }
+  for (let provided = active.provided; provided; provided = provided.outer) {
+    if (provided.context === context) return provided.value as T;
+  }
+  return context.defaultValue;
+}

@@ -1,0 +1,57 @@
+import { fail } from "../xml/error.ts";
+import type { Task } from "./task.ts";
+
+/** What `Cursor.next` gives in place of an item: the iterator has ended, or has to be awaited. */
+export const NO_ITEM: unique symbol = Symbol();
+
+type AnyIterator = Iterator<unknown> | AsyncIterator<unknown>;
+
+const used = new WeakSet<object>();
+
+/** An open iterator of the user's, sync or async. */
+export class Cursor {
+  done = false;
+  /** The `next()` that an async iterator has yet to hand over. */
+  pending: Task | undefined;
+  private readonly iterator: AnyIterator;
+  private readonly watch: ((promise: unknown) => Task) | undefined;
+
+  /** `watch` is given for an async iterator. */
+  constructor(iterable: object, iterator: AnyIterator, watch?: (promise: unknown) => Task) {
+    if (iterator === iterable) {
+      // A second pass over a generator would silently write nothing.
+      if (used.has(iterable)) {
+        fail(
+          "INVALID_VALUE",
+          "This iterator is used up. Create it in a component, or pass an array",
+        );
+      }
+      used.add(iterable);
+    }
+    this.iterator = iterator;
+    this.watch = watch;
+  }
+
+  next(): unknown {
+    if (this.done) return NO_ITEM;
+    if (this.watch) {
+      this.pending ??= this.watch(this.iterator.next());
+      if (!this.pending.settled) return NO_ITEM;
+    }
+    const { pending } = this;
+    this.pending = undefined;
+    this.done = true; // and it stays so if the iterator throws
+    const step = (pending ? pending.result() : this.iterator.next()) as IteratorResult<unknown>;
+    this.done = step.done === true;
+    return this.done ? NO_ITEM : step.value;
+  }
+
+  /** Lets the iterator clean up. Its own failure gives way to the one that ended the walk. */
+  async close(): Promise<void> {
+    if (this.done) return;
+    this.done = true;
+    const closing = (async () => this.iterator.return?.())().catch(() => {});
+    // An async generator takes `return` only after a pending `next`, which may never settle.
+    if (this.pending?.settled !== false) await closing;
+  }
+}

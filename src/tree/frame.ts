@@ -1,0 +1,40 @@
+import type { XmlElement } from "../../jsx-runtime/element.ts";
+import type { Place } from "../xml/error.ts";
+import type { Provided } from "./context.ts";
+import type { Cursor } from "./cursor.ts";
+import { roleOf } from "./roles.ts";
+
+/** What ends with a frame: nothing, an element, a copied DOM element, or gathered text. */
+export type Ending = "none" | "element" | "dom" | "text";
+
+/** A list of siblings that the walker is part-way through. Frames replace the call stack. */
+export interface Frame {
+  readonly parent: Frame | undefined;
+  items: readonly unknown[];
+  index: number;
+  /** Supplies more items when `items` runs out. */
+  cursor: Cursor | undefined;
+  /** The element or component whose content this is. */
+  readonly owner: XmlElement | undefined;
+  readonly ending: Ending;
+  provided: Provided;
+  /** How many XML elements are open. */
+  readonly depth: number;
+  /** How many frames lie between this one and the nearest XML element. */
+  readonly nesting: number;
+}
+
+/** The components around a frame and, under the dev runtime, the nearest place in the source. */
+export function placeOf(innermost: Frame | undefined): Place {
+  const components: string[] = [];
+  let source: XmlElement["source"];
+  for (let frame = innermost; frame; frame = frame.parent) {
+    const type = frame.owner?.type;
+    if (typeof type === "function" && !roleOf(type)) components.push(type.name || "anonymous");
+    source ??= frame.owner?.source;
+  }
+  return {
+    components: components.reverse(),
+    ...(source && { file: source.fileName, line: source.lineNumber, column: source.columnNumber }),
+  };
+}

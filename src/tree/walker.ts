@@ -1,0 +1,273 @@
+import { isElement, type Props, type XmlElement } from "../../jsx-runtime/element.ts";
+import type { Checker } from "../xml/checker.ts";
+import { describe, fail, locate, needsPlace } from "../xml/error.ts";
+import {
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  ELEMENT_NODE,
+  TEXT_NODE,
+} from "../xml/node-types.ts";
+import { active } from "./context.ts";
+import { Cursor, NO_ITEM } from "./cursor.ts";
+import {
+  childrenOf,
+  copyDomLeaf,
+  isDomNode,
+  type SourceNode,
+  startDomElement,
+} from "./dom-source.ts";
+import { type Ending, type Frame, placeOf } from "./frame.ts";
+import { silenceRejections } from "./rejections.ts";
+import { type Role, roleOf } from "./roles.ts";
+import { isPromise } from "./task.ts";
+import { attributeText, toText } from "./values.ts";
+
+/** Turns the text of `<Raw>` into nodes, for targets that cannot hold unparsed markup. */
+export type RawParser = (text: string, checker: Checker) => unknown;
+
+const NO_ITEMS: readonly unknown[] = [];
+
+/** Walks a tree of elements, values and DOM nodes, running its components, and emits its events. */
+export class Walker {
+  protected frame: Frame | undefined;
+  private readonly checker: Checker;
+  private readonly parseRaw: RawParser | undefined;
+  /** The text so far, inside a built-in such as `<CData>`. */
+  private gathered: string | undefined;
+
+  constructor(node: unknown, checker: Checker, parseRaw?: RawParser) {
+    this.checker = checker;
+    this.parseRaw = parseRaw;
+    this.push([node], undefined, "none");
+  }
+
+  /** Walks the whole tree. With `endsDocument` false, more may be written after it. */
+  walk(endsDocument = true): void {
+    try {
+      this.run(undefined, endsDocument);
+    } catch (error) {
+      void this.close();
+      throw error;
+    }
+  }
+
+  /** Gives up the walk, and closes the user's iterators from the inside out. */
+  close(): Promise<unknown> {
+    const closing: Promise<void>[] = [];
+    const seen = new WeakSet<object>();
+    for (; this.frame; this.frame = this.frame.parent) {
+      silenceRejections(this.frame.items.slice(Math.max(this.frame.index - 1, 0)), seen);
+      if (this.frame.cursor) closing.push(this.frame.cursor.close());
+    }
+    return Promise.all(closing);
+  }
+
+  /** Walks until the tree ends, which it reports, or until `shouldStop`. */
+  protected run(shouldStop: (() => boolean) | undefined, endsDocument: boolean): boolean {
+    const outer = active.provided;
+    try {
+      for (let frame = this.frame; frame !== undefined; frame = this.frame) {
+        if (frame.index < frame.items.length) this.visit(frame.items[frame.index++], frame);
+        else if (frame.cursor === undefined || frame.cursor.done) this.pop(frame);
+        else this.pull(frame.cursor, frame);
+        if (shouldStop?.()) return false;
+      }
+      if (endsDocument) this.checker.end();
+      return true;
+    } catch (error) {
+      throw this.located(error);
+    } finally {
+      active.provided = outer;
+    }
+  }
+
+  protected pull(cursor: Cursor, frame: Frame): void {
+    active.provided = frame.provided;
+    const item = cursor.next();
+    if (item !== NO_ITEM) this.visit(item, frame);
+  }
+
+  private visit(node: unknown, frame: Frame): void {
+    if (typeof node === "string") this.text(node);
+    else if (node === undefined || node === null || node === false) return;
+    else if (isElement(node)) this.element(node, frame);
+    else if (Array.isArray(node)) this.push(node, undefined, "none");
+    else if (isDomNode(node)) this.dom(node, frame);
+    else this.other(node, frame);
+  }
+
+  protected other(node: NonNullable<unknown>, _frame: Frame): void {
+    const text = toText(node);
+    if (text !== undefined) {
+      this.text(text);
+    } else if (typeof node === "object" && Symbol.iterator in node) {
+      const iterator = (node as Iterable<unknown>)[Symbol.iterator]();
+      this.push(NO_ITEMS, undefined, "none").cursor = new Cursor(node, iterator);
+    } else if (isPromise(node) || Symbol.asyncIterator in Object(node)) {
+      this.push([node], undefined, "none");
+      fail("ASYNC_CONTENT", "The tree has async content. Use renderAsync or another async call");
+    } else {
+      const advice = node === true ? "Write String(flag)" : "Make it a string or an element";
+      fail("INVALID_VALUE", `A child cannot be ${describe(node)}. ${advice}`);
+    }
+  }
+
+  private text(text: string): void {
+    if (this.gathered === undefined) this.checker.text(text);
+    else this.gathered += text;
+  }
+
+  /** The checker, for anything but text. */
+  private markup(): Checker {
+    if (this.gathered === undefined) return this.checker;
+    return fail(
+      "INVALID_STRUCTURE",
+      "CData, Comment, ProcessingInstruction and Raw hold only text",
+    );
+  }
+
+  private element(element: XmlElement, frame: Frame): void {
+    const { type, props } = element;
+    try {
+      if (typeof type === "string") {
+        this.tag(element, type, undefined);
+      } else if (typeof type !== "function") {
+        fail("INVALID_VALUE", `A tag cannot be ${describe(type)}. Check its import`);
+      } else {
+        const role = roleOf(type);
+        if (role === undefined) {
+          active.provided = frame.provided;
+          this.push(type(props as never), element, "none");
+        } else if (role.kind === "tag") this.tag(element, role.name, role.uri);
+        else this.builtIn(element, role, frame);
+      }
+    } catch (error) {
+      // It gets a frame only now, to be named in the error.
+      if (this.frame === frame) this.push(props?.children, element, "none");
+      throw error;
+    }
+  }
+
+  private tag(element: XmlElement, name: string, uri: string | undefined): void {
+    const checker = this.markup();
+    const { props } = element;
+    checker.startElement(name, uri);
+    for (const key in props) {
+      if (key === "children" || !Object.hasOwn(props, key)) continue;
+      const value = props[key];
+      if (value !== undefined && value !== null) checker.property(key, attributeText(key, value));
+    }
+    const { children } = props;
+    if (typeof children === "string") checker.text(children);
+    else if (children !== undefined) {
+      this.push(children, element, "element");
+      return;
+    }
+    checker.endElement();
+  }
+
+  private builtIn(element: XmlElement, role: Role, frame: Frame): void {
+    const { props } = element;
+    switch (role.kind) {
+      case "fragment":
+        this.push(props.children, element, "none");
+        break;
+      case "provider": {
+        const provided = { context: role.context, value: props.value, outer: frame.provided };
+        this.push(props.children, element, "none").provided = provided;
+        break;
+      }
+      case "doctype":
+        this.markup().doctype({
+          name: textProp(props, "name"),
+          publicId: textProp(props, "publicId"),
+          systemId: textProp(props, "systemId"),
+          internalSubset: textProp(props, "internalSubset"),
+        });
+        break;
+      case "entityRef":
+        this.markup().entityRef(props.name as string);
+        break;
+      case "attribute": {
+        const value = textProp(props, "value");
+        if (value === undefined) break;
+        this.markup().attribute(textProp(props, "name") ?? "", value, textProp(props, "namespace"));
+        break;
+      }
+      default:
+        this.markup();
+        this.gathered = "";
+        this.push(props.children, element, "text");
+    }
+  }
+
+  private dom(node: SourceNode, frame: Frame): void {
+    const { nodeType } = node;
+    if (nodeType === TEXT_NODE) {
+      this.text(node.data);
+    } else if (nodeType === ELEMENT_NODE) {
+      startDomElement(node, frame.ending !== "dom", this.markup());
+      this.push(childrenOf(node), undefined, "dom");
+    } else if (nodeType === DOCUMENT_NODE || nodeType === DOCUMENT_FRAGMENT_NODE) {
+      this.push(childrenOf(node), undefined, "none");
+    } else {
+      copyDomLeaf(node, this.markup());
+    }
+  }
+
+  protected push(content: unknown, owner: XmlElement | undefined, ending: Ending): Frame {
+    const parent = this.frame;
+    const { depth } = this.checker;
+    this.frame = {
+      parent,
+      items: Array.isArray(content) ? content : [content],
+      index: 0,
+      cursor: undefined,
+      owner,
+      ending,
+      provided: parent ? parent.provided : null,
+      depth,
+      nesting: parent?.depth === depth ? parent.nesting + 1 : 0,
+    };
+    if (this.frame.nesting > this.checker.maxNesting) {
+      fail("LIMIT_EXCEEDED", "Components nest without end. If they do end, raise maxDepth");
+    }
+    return this.frame;
+  }
+
+  private pop(frame: Frame): void {
+    let parsed: unknown;
+    if (frame.ending === "text") parsed = this.emitGathered(frame.owner as XmlElement);
+    else if (frame.ending !== "none") this.checker.endElement();
+    this.frame = frame.parent;
+    if (parsed) this.push(parsed, frame.owner, "none");
+  }
+
+  /** Gives back the nodes of a `<Raw>` that had to be parsed. */
+  private emitGathered({ type, props }: XmlElement): unknown {
+    const text = this.gathered as string;
+    const kind = roleOf(type)?.kind;
+    this.gathered = undefined;
+    if (kind === "cdata") this.checker.cdata(text);
+    else if (kind === "comment") this.checker.comment(text);
+    else if (kind === "instruction") this.checker.instruction(props.target as string, text);
+    else if (this.parseRaw) return this.parseRaw(text, this.checker);
+    else this.checker.raw(text);
+    return undefined;
+  }
+
+  private located(error: unknown): unknown {
+    if (!needsPlace(error)) return error;
+    let { frame } = this;
+    // A start tag is checked when its content begins, by when the walk may be inside a component.
+    while (this.checker.releasingTag && frame?.parent?.depth === this.checker.depth) {
+      frame = frame.parent;
+    }
+    return locate(error, { path: this.checker.trail.toString(), ...placeOf(frame) });
+  }
+}
+
+function textProp(props: Props, name: string): string | undefined {
+  const value = props[name];
+  return value === undefined || value === null ? undefined : attributeText(name, value);
+}

@@ -1,0 +1,90 @@
+/** The stable codes of `XmlError`. Later releases may add to them. */
+export type XmlErrorCode =
+  | "INVALID_CHAR"
+  | "INVALID_NAME"
+  | "INVALID_VALUE"
+  | "INVALID_STRUCTURE"
+  | "INVALID_NAMESPACE"
+  | "INVALID_DOCTYPE"
+  | "INVALID_OPTION"
+  | "UNBOUND_PREFIX"
+  | "DUPLICATE_ATTRIBUTE"
+  | "UNKNOWN_ENTITY"
+  | "ASYNC_CONTENT"
+  | "CONTEXT_UNAVAILABLE"
+  | "LIMIT_EXCEEDED"
+  | "UNENCODABLE"
+  | "UNSUPPORTED_ENCODING"
+  | "NOT_WELL_FORMED";
+
+/** Where an error happened; see the fields of `XmlError`. */
+export interface Place {
+  path?: string;
+  components?: readonly string[];
+  file?: string;
+  line?: number;
+  column?: number;
+  excerpt?: string;
+}
+
+/** What the library throws. One that a component throws without a place is given its place. */
+export class XmlError extends Error {
+  override name = "XmlError";
+  readonly code: XmlErrorCode;
+  /** The element being written, such as `/rss/channel/item[37]/title`. */
+  declare readonly path?: string;
+  /** The components that were rendering, outermost first. */
+  declare readonly components?: readonly string[];
+  /** The file being read or, under the dev runtime, the TSX file. */
+  declare readonly file?: string;
+  declare readonly line?: number;
+  declare readonly column?: number;
+  /** The input around the fault, when reading. */
+  declare readonly excerpt?: string;
+
+  constructor(code: XmlErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+export function fail(code: XmlErrorCode, message: string): never {
+  throw new XmlError(code, message);
+}
+
+/** Whether this is one of our errors that does not yet say where it happened. */
+export function needsPlace(error: unknown): error is XmlError {
+  return error instanceof XmlError && error.path === undefined && error.line === undefined;
+}
+
+/** Adds the place to an error's fields, its message and the stack that Node prints. */
+export function locate<E extends XmlError>(error: E, place: Place): E {
+  const { path, components, file, line, column, excerpt } = place;
+  const position = [file, line, column].filter((part) => part !== undefined).join(":");
+  const parts = [
+    path && `at ${abridge(path.split("/")).join("/")}`,
+    components?.length && `in <${abridge(components).join("> <")}>`,
+    file ? position : line && `line ${line}${column ? `, column ${column}` : ""}`,
+    excerpt && `near ${JSON.stringify(excerpt)}`,
+  ];
+  const message = `${error.message} (${parts.filter(Boolean).join(", ")})`;
+  error.stack = error.stack?.replace(error.message, () => message);
+  return Object.assign(error, place, { message });
+}
+
+function abridge(steps: readonly string[]): readonly string[] {
+  return steps.length > 20 ? [...steps.slice(0, 8), "…", ...steps.slice(-8)] : steps;
+}
+
+/** Quotes a user's text for a message: on one line, and not at any length. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
+}
+
+/** Names a wrong value for a message. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") return quote(value);
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  return `an object (${Object.getPrototypeOf(value)?.constructor?.name ?? "Object"})`;
+}

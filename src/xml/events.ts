@@ -1,0 +1,40 @@
+import type { Name } from "./names.ts";
+
+export interface Attribute {
+  name: Name;
+  value: string;
+  /** `""` for no namespace. Undefined only until the start tag is resolved. */
+  uri: string | undefined;
+}
+
+/** A start tag. Its attributes include the namespace declarations. */
+export interface Tag {
+  name: Name;
+  /** `""` for no namespace. Undefined only until the start tag is resolved. */
+  uri: string | undefined;
+  attributes: Attribute[];
+}
+
+export interface DoctypeEvent {
+  name: string;
+  publicId?: string;
+  systemId?: string;
+  internalSubset?: string;
+}
+
+/** A target of checked events, in document order. Text is never empty, but may come in pieces. */
+export interface Sink {
+  /** Whether it throws on forbidden characters in text and attributes, which saves a scan. */
+  readonly checksCharacters: boolean;
+  doctype(doctype: DoctypeEvent): void;
+  startElement(tag: Tag, empty: boolean): void;
+  endElement(tag: Tag, empty: boolean): void;
+  text(text: string): void;
+  cdata(text: string): void;
+  comment(text: string): void;
+  instruction(target: string, data: string): void;
+  entityRef(name: string): void;
+  /** A sink without this gets `<Raw>` parsed into the other events. */
+  raw?(text: string, topLevel: boolean): void;
+  end?(): void;
+}

@@ -1,0 +1,71 @@
+import { describe, fail } from "./error.ts";
+
+// XML §2.3 less the colon (Namespaces §3), as source text for expressions with the u flag.
+const NAME_START =
+  "A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c\\u200d\\u2070-\\u218f\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd\\u{10000}-\\u{effff}";
+export const NAME_CHAR = `${NAME_START}\\-.0-9\\xb7\\u0300-\\u036f\\u203f\\u2040`;
+export const NCNAME = `[${NAME_START}][${NAME_CHAR}]*`;
+export const QNAME = `${NCNAME}(?::${NCNAME})?`;
+
+const IS_NCNAME = /* @__PURE__ */ new RegExp(`^${NCNAME}$`, "u");
+
+export function isNCName(name: unknown): name is string {
+  return typeof name === "string" && IS_NCNAME.test(name);
+}
+
+/** A checked qualified name, with the strings that writing it needs. */
+export interface Name {
+  readonly qualified: string;
+  readonly prefix: string;
+  readonly local: string;
+  /** The prefix that an attribute of this name declares: `""` for `xmlns`. */
+  readonly declares: string | undefined;
+  /** `<name` */
+  readonly open: string;
+  /** `<name>` */
+  readonly start: string;
+  /** `</name>` */
+  readonly end: string;
+  /** ` name="` */
+  readonly assign: string;
+}
+
+const cache = new Map<string, Name>();
+const CACHE_SIZE = 4096;
+const LONGEST_CACHED = 256;
+
+/** Checks and splits a name. Documents repeat a few names, so each is worked out once. */
+export function toName(qualified: string): Name {
+  return cache.get(qualified) ?? addName(qualified);
+}
+
+function addName(qualified: string): Name {
+  const parts = typeof qualified === "string" ? qualified.split(":") : [qualified];
+  if (parts.length > 2 || !parts.every(isNCName)) {
+    fail(
+      "INVALID_NAME",
+      `${describe(qualified)} is not an XML name. Start with a letter or "_", go on with letters, digits, "-", "_" or ".", and use ":" only after a prefix`,
+    );
+  }
+  const local = parts.pop() as string;
+  const prefix = parts.pop() ?? "";
+  // join gives flat strings, where + would give ropes to be walked again in every document.
+  const name: Name = {
+    qualified,
+    prefix,
+    local,
+    declares: prefix === "xmlns" ? local : qualified === "xmlns" ? "" : undefined,
+    open: ["<", qualified].join(""),
+    start: ["<", qualified, ">"].join(""),
+    end: ["</", qualified, ">"].join(""),
+    assign: [" ", qualified, '="'].join(""),
+  };
+  if (cache.size >= CACHE_SIZE) cache.clear();
+  if (qualified.length <= LONGEST_CACHED) cache.set(qualified, name);
+  return name;
+}
+
+/** The name of the attribute that declares a prefix. */
+export function declarationName(prefix: string): string {
+  return prefix ? `xmlns:${prefix}` : "xmlns";
+}

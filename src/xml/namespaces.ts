@@ -1,0 +1,161 @@
+import { fail, quote } from "./error.ts";
+import type { Attribute, Tag } from "./events.ts";
+import { declarationName, type Name, toName } from "./names.ts";
+
+export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
+export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
+
+/** Namespaces in XML §3: the reserved prefixes and names, and no undeclaring. */
+export function checkBinding(prefix: string, uri: string): void {
+  const reserved = prefix === "xmlns" || uri === XMLNS_NAMESPACE;
+  if (reserved || (prefix === "xml") !== (uri === XML_NAMESPACE) || (prefix && !uri)) {
+    fail(
+      "INVALID_NAMESPACE",
+      `${declarationName(prefix)}=${quote(uri)} is not allowed: a prefix needs a URI, and xml, xmlns and their URIs are reserved`,
+    );
+  }
+}
+
+interface Binding {
+  readonly prefix: string;
+  readonly uri: string;
+  readonly depth: number;
+  /** The binding of the same prefix that this one hides. */
+  readonly hidden: Binding | undefined;
+  readonly previous: Binding | undefined;
+}
+
+/** The prefixes in scope while a document is written. */
+export class NamespaceScope {
+  defaultUri = "";
+  private bindings: Map<string, Binding> | undefined;
+  private last: Binding | undefined;
+
+  lookup(prefix: string): string | undefined {
+    if (prefix === "") return this.defaultUri;
+    return prefix === "xml" ? XML_NAMESPACE : this.bindings?.get(prefix)?.uri;
+  }
+
+  /** Every prefix in scope, with its URI. */
+  entries(): [prefix: string, uri: string][] {
+    return Array.from(this.bindings?.values() ?? [], ({ prefix, uri }) => [prefix, uri]);
+  }
+
+  /**
+   * Binds what a start tag declares and gives each of its names a namespace. A name that came with
+   * one gets the declaration or prefix that it needs; the others resolve as they do in XML text.
+   */
+  enter(tag: Tag, depth: number): void {
+    const { attributes } = tag;
+    for (const attribute of attributes) {
+      const { declares } = attribute.name;
+      if (declares === undefined) continue;
+      this.bind(declares, attribute.value, depth);
+      attribute.uri = XMLNS_NAMESPACE;
+    }
+
+    const added: Attribute[] = [];
+    if (tag.uri !== undefined && this.lookup(tag.name.prefix) !== tag.uri) {
+      const taken = this.bindings?.get(tag.name.prefix)?.depth === depth;
+      if (!taken) added.push(this.declare(tag.name.prefix, tag.uri, depth));
+      else if (tag.uri) tag.name = this.rename(tag.name, tag.uri, depth, added);
+      else tag.uri = undefined;
+    }
+    for (const attribute of attributes) {
+      const { name, uri } = attribute;
+      if (!uri || name.declares !== undefined) continue;
+      if (name.prefix && this.lookup(name.prefix) === uri) continue;
+      // Rebinding a prefix for an attribute's sake would change the names around it.
+      if (this.lookup(name.prefix) === undefined) added.push(this.declare(name.prefix, uri, depth));
+      else attribute.name = this.rename(name, uri, depth, added);
+    }
+
+    tag.uri ??= this.resolve(tag.name);
+    for (const attribute of attributes) {
+      attribute.uri ??= attribute.name.prefix && this.resolve(attribute.name);
+    }
+    if (added.length > 0) tag.attributes = added.concat(attributes);
+  }
+
+  /** Drops the bindings of the element at this depth. */
+  leave(depth: number): void {
+    while (this.last !== undefined && this.last.depth === depth) {
+      const { prefix, hidden, previous } = this.last;
+      if (hidden) this.bindings?.set(prefix, hidden);
+      else this.bindings?.delete(prefix);
+      if (prefix === "") this.defaultUri = hidden?.uri ?? "";
+      this.last = previous;
+    }
+  }
+
+  resolve({ prefix, qualified }: Name): string {
+    if (prefix === "xmlns") fail("INVALID_NAMESPACE", `An element cannot be named ${qualified}`);
+    return (
+      this.lookup(prefix) ??
+      fail(
+        "UNBOUND_PREFIX",
+        `The prefix of ${qualified} is not declared. Add xmlns:${prefix}="…" to this element or an ancestor`,
+      )
+    );
+  }
+
+  private bind(prefix: string, uri: string, depth: number): void {
+    checkBinding(prefix, uri);
+    this.bindings ??= new Map();
+    this.last = { prefix, uri, depth, hidden: this.bindings.get(prefix), previous: this.last };
+    this.bindings.set(prefix, this.last);
+    if (prefix === "") this.defaultUri = uri;
+  }
+
+  private declare(prefix: string, uri: string, depth: number): Attribute {
+    this.bind(prefix, uri, depth);
+    return { name: toName(declarationName(prefix)), value: uri, uri: XMLNS_NAMESPACE };
+  }
+
+  /** The same local name under a prefix that is bound to the URI, generated if there is none. */
+  private rename({ local }: Name, uri: string, depth: number, added: Attribute[]): Name {
+    let prefix =
+      uri === XML_NAMESPACE ? "xml" : this.entries().find(([p, u]) => p && u === uri)?.[0];
+    if (prefix === undefined) {
+      let number = 1;
+      while (this.lookup(`ns${number}`) !== undefined) number++;
+      prefix = `ns${number}`;
+      added.push(this.declare(prefix, uri, depth));
+    }
+    return toName(`${prefix}:${local}`);
+  }
+}
+
+/** Namespaces in XML §6.3: no two attributes with one expanded name. */
+export function checkUnique(attributes: readonly Attribute[]): void {
+  const seen = attributes.length > 8 ? new Map<string, Attribute>() : undefined;
+  for (let i = 0; i < attributes.length; i++) {
+    const attribute = attributes[i] as Attribute;
+    const twin = seen ? remember(seen, attribute) : findTwin(attributes, attribute, i);
+    if (twin) {
+      fail(
+        "DUPLICATE_ATTRIBUTE",
+        `${twin.name.qualified} and ${attribute.name.qualified} are the same attribute. Keep one`,
+      );
+    }
+  }
+}
+
+function findTwin(all: readonly Attribute[], one: Attribute, end: number): Attribute | undefined {
+  for (let i = 0; i < end; i++) {
+    const other = all[i] as Attribute;
+    if (other.uri === one.uri && localKey(other) === localKey(one)) return other;
+  }
+  return undefined;
+}
+
+function remember(seen: Map<string, Attribute>, attribute: Attribute): Attribute | undefined {
+  const key = attribute.uri ? `${localKey(attribute)} ${attribute.uri}` : localKey(attribute);
+  const twin = seen.get(key);
+  seen.set(key, attribute);
+  return twin;
+}
+
+function localKey({ name }: Attribute): string {
+  return name.declares ?? name.local;
+}

@@ -1,0 +1,50 @@
+const LONGEST_LIST = 512;
+
+/**
+ * Remembers enough to give a path such as `/rss/channel/item[37]` when something fails: the names
+ * of the open elements and of their earlier siblings. They are counted only then, or when a long
+ * list of siblings is compacted so that memory stays flat.
+ */
+export class Trail {
+  private readonly names: string[] = [];
+  private size = 0;
+  /** For each open element, where its children start in `names`. */
+  private readonly starts: number[] = [0];
+  private depth = 0;
+  /** For each depth, the counts of the siblings that were compacted away. */
+  private compacted: (Map<string, number> | undefined)[] | undefined;
+
+  enter(name: string): void {
+    const start = this.starts[this.depth] as number;
+    if (this.size - start >= LONGEST_LIST) this.compact(start);
+    this.names[this.size++] = name;
+    this.starts[++this.depth] = this.size;
+  }
+
+  leave(): void {
+    if (this.compacted) this.compacted[this.depth] = undefined;
+    this.size = this.starts[this.depth--] as number;
+  }
+
+  toString(): string {
+    let path = "";
+    for (let depth = 0; depth < this.depth; depth++) {
+      const siblings = this.names.slice(this.starts[depth], this.starts[depth + 1]);
+      const name = siblings.at(-1) as string;
+      const earlier = this.compacted?.[depth]?.get(name) ?? 0;
+      const position = earlier + siblings.filter((sibling) => sibling === name).length;
+      path += position > 1 ? `/${name}[${position}]` : `/${name}`;
+    }
+    return path || "/";
+  }
+
+  private compact(start: number): void {
+    this.compacted ??= [];
+    const counts = this.compacted[this.depth] ?? new Map<string, number>();
+    this.compacted[this.depth] = counts;
+    for (const name of this.names.slice(start, this.size)) {
+      counts.set(name, (counts.get(name) ?? 0) + 1);
+    }
+    this.size = start;
+  }
+}
