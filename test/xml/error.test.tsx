@@ -1,0 +1,64 @@
+import { expect, test } from "vitest";
+import { render } from "xml-tsx";
+import { jsxDEV } from "xml-tsx/jsx-dev-runtime";
+import { thrown } from "../support/errors.js";
+
+const Item = ({ title }) => (
+  <item>
+    <title>{title}</title>
+  </item>
+);
+const Feed = ({ titles }) => (
+  <rss>
+    <channel>
+      <title />
+      {titles.map((title) => [<Item title={title} />, <gap />])}
+    </channel>
+  </rss>
+);
+
+test.each([37, 3000])("an error gives the path of item %i and the components", (position) => {
+  const titles = Array(position + 1)
+    .fill("ok")
+    .with(position - 1, "\0");
+  const error = thrown(() => render(<Feed titles={titles} />));
+  expect(error.path).toBe(`/rss/channel/item[${position}]/title`);
+  expect(error.components).toEqual(["Feed", "Item"]);
+  expect(error.message).toContain(error.path);
+  expect(error.stack).toContain("in <Feed> <Item>");
+});
+
+test("a fault in a start tag is not blamed on the component inside it", () => {
+  const Outer = () => (
+    <p:a>
+      <Item title="x" />
+    </p:a>
+  );
+  expect(thrown(() => render(<Outer />))).toMatchObject({ path: "/p:a", components: ["Outer"] });
+});
+
+test("the dev runtime adds the file and line", () => {
+  const element = jsxDEV("b", { c: {} }, undefined, false, {
+    fileName: "feed.tsx",
+    lineNumber: 7,
+    columnNumber: 3,
+  });
+  const error = thrown(() => render(<a>{element}</a>));
+  expect(error).toMatchObject({ file: "feed.tsx", line: 7, column: 3 });
+  expect(error.message).toContain("feed.tsx:7:3");
+});
+
+test("a component's own error passes through as it is", () => {
+  const own = new RangeError("mine");
+  const Failing = () => {
+    throw own;
+  };
+  expect(() =>
+    render(
+      <a>
+        <Failing />
+      </a>,
+    ),
+  ).toThrow(expect.toSatisfy((error) => error === own));
+  expect(own.message).toBe("mine");
+});
