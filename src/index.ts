@@ -6,9 +6,12 @@ export {
   type XmlElement,
   type XmlNode,
 } from "../jsx-runtime/element.ts";
-export { toDocument } from "./dom/to-document.ts";
-export { render, serialize } from "./render.ts";
+export { toDocument, toDocumentAsync } from "./dom/to-document.ts";
+export { render, renderToBytes, serialize } from "./render.ts";
+export { renderAsync, renderToStream } from "./render-async.ts";
+export { type SaxAttribute, type SaxHandler, toSax } from "./sax.ts";
 export type { OutputOptions } from "./serializer/options.ts";
+export { outputProperties } from "./serializer/output-properties.ts";
 export {
   Attribute,
   CData,
@@ -20,4 +23,5 @@ export {
 } from "./tree/built-ins.ts";
 export { type Context, createContext, useContext } from "./tree/context.ts";
 export { type Namespace, namespace, type Tag, tag } from "./tree/tags.ts";
+export { XmlWriter } from "./writer.ts";
 export { XmlError, type XmlErrorCode } from "./xml/error.ts";

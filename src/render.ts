@@ -1,6 +1,7 @@
 import type { DomNode, XmlNode } from "../jsx-runtime/element.ts";
+import { findEncoding } from "./serializer/encoding.ts";
+import { createSerializer } from "./serializer/methods.ts";
 import { type OutputOptions, resolveOptions, type Settings } from "./serializer/options.ts";
-import { XmlSerializer } from "./serializer/xml.ts";
 import { declarationOf, isDomNode } from "./tree/dom-source.ts";
 import { Walker } from "./tree/walker.ts";
 import { Checker } from "./xml/checker.ts";
@@ -22,6 +23,12 @@ export function render(node: XmlNode, options?: OutputOptions): string {
   return write(node, settingsFor(node, options));
 }
 
+/** Renders a tree to bytes in the `encoding` of the options. */
+export function renderToBytes(node: XmlNode, options?: OutputOptions): Uint8Array<ArrayBuffer> {
+  const settings = settingsFor(node, options);
+  return findEncoding(settings.encoding).encode(write(node, settings), true);
+}
+
 /**
  * Writes any DOM node. An element keeps the namespaces that it inherits. Other nodes that are not
  * documents are written as fragments, and an attribute as its value.
@@ -36,7 +43,7 @@ export function serialize(node: DomNode, options?: OutputOptions): string {
   if (node.nodeType !== DOCUMENT_TYPE_NODE) {
     return write(node.nodeType === ATTRIBUTE_NODE ? node.value : node, settings);
   }
-  const serializer = new XmlSerializer(settings);
+  const serializer = createSerializer(settings);
   const checker = new Checker(serializer, { ...settings, fragment: false });
   new Walker(node, checker).walk(false);
   checker.endProlog(node.nodeName);
@@ -45,7 +52,7 @@ export function serialize(node: DomNode, options?: OutputOptions): string {
 }
 
 function write(node: XmlNode, settings: Settings): string {
-  const serializer = new XmlSerializer(settings);
+  const serializer = createSerializer(settings);
   new Walker(node, new Checker(serializer, settings)).walk();
   return serializer.take();
 }

@@ -1,7 +1,8 @@
 import type { Document } from "@xmldom/xmldom";
 import type { XmlNode } from "../../jsx-runtime/element.ts";
 import { settingsFor } from "../render.ts";
-import type { OutputOptions } from "../serializer/options.ts";
+import type { OutputOptions, Settings } from "../serializer/options.ts";
+import { AsyncWalker } from "../tree/async-walker.ts";
 import { DECLARATION } from "../tree/dom-source.ts";
 import { Walker } from "../tree/walker.ts";
 import { Checker } from "../xml/checker.ts";
@@ -11,9 +12,21 @@ import { parseRaw } from "./raw.ts";
 
 /** Renders a tree to an xmldom `Document`, with the same checks as `render`. */
 export function toDocument(node: XmlNode, options?: OutputOptions): Document {
+  const [document, checker] = start(settingsFor(node, options));
+  new Walker(node, checker, parseRaw).walk();
+  return document;
+}
+
+/** `toDocument` for a tree with async components, promises or async iterables. */
+export async function toDocumentAsync(node: XmlNode, options?: OutputOptions): Promise<Document> {
   const settings = settingsFor(node, options);
+  const [document, checker] = start(settings);
+  await new AsyncWalker(node, checker, settings.concurrency, parseRaw).finish(settings.signal);
+  return document;
+}
+
+function start(settings: Settings): [Document, Checker] {
   const { version, standalone } = settings;
   const document = Object.assign(createDocument(), { [DECLARATION]: { version, standalone } });
-  new Walker(node, new Checker(new DomBuilder(document), settings), parseRaw).walk();
-  return document;
+  return [document, new Checker(new DomBuilder(document), settings)];
 }

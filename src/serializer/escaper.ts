@@ -1,10 +1,14 @@
-import { codePoint, failOnCharacter, isChar } from "../xml/characters.ts";
+import { codePoint, failOnCharacter, isChar, unicodeName } from "../xml/characters.ts";
+import { fail } from "../xml/error.ts";
+import type { Encoding } from "./encoding.ts";
 import type { Settings } from "./options.ts";
 
 // One scan finds both what has to be escaped and what is forbidden. Most strings have neither.
 const IN_TEXT = /[\0-\x08\v-\x1f&<>\ud800-\udfff\ufffe\uffff]/g;
 const IN_ATTRIBUTE = /[\0-\x1f"&<>\ud800-\udfff\ufffe\uffff]/g;
-const BEYOND_ASCII = /[^ !#-%'-;=?-~]/g;
+// Shift_JIS is unsure even of the backslash and the tilde.
+const BEYOND_ASCII = /[^ !#-%'-;=?-[\]-}]/g;
+const UNSURE = /[^\t\n -[\]-}]/gu;
 const ANY = /./gs;
 
 /** What a context writes for the characters that are special in it, by character code. */
@@ -24,17 +28,19 @@ const NONE = replacements({});
 /** Writes text so that a parser reads back the same characters. */
 export class Escaper {
   private readonly settings: Settings;
+  private readonly canEncode: Encoding["canEncode"];
   private readonly named: Map<number, string> | undefined;
   /** A wider search than usual, where options make more characters special. */
   private readonly wide: RegExp | undefined;
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, { canEncode }: Encoding) {
     this.settings = settings;
+    this.canEncode = canEncode;
     const entities = settings.entities && Object.entries(settings.entities);
     if (entities?.length && settings.escape) {
       this.named = new Map(entities.map(([name, text]) => [codePoint(text), `&${name};`]));
       this.wide = ANY;
-    } else if (settings.escape === "ascii" || settings.version === "1.1") {
+    } else if (canEncode || settings.escape === "ascii" || settings.version === "1.1") {
       this.wide = BEYOND_ASCII;
     }
   }
@@ -54,7 +60,7 @@ export class Escaper {
     let written = "";
     let start = 0;
     if (this.wide || text.includes("\r")) {
-      for (const { 0: character, index } of text.matchAll(/[^\t\n -~]/gu)) {
+      for (const { 0: character, index } of text.matchAll(UNSURE)) {
         const code = codePoint(character);
         if (code !== 13 && !this.needsReference(code)) continue;
         written += `${index > start ? section(text.slice(start, index)) : ""}&#${code};`;
@@ -62,6 +68,23 @@ export class Escaper {
       }
     }
     return start > 0 && start === text.length ? written : written + section(text.slice(start));
+  }
+
+  /** Unchecked text, with references only for what the encoding lacks. */
+  raw(text: string): string {
+    if (!this.canEncode) return text;
+    return text.replace(UNSURE, (found) =>
+      this.lacks(codePoint(found)) ? `&#${codePoint(found)};` : found,
+    );
+  }
+
+  /** Checks text that stands where there are no references. */
+  literal(text: string, where: string): string {
+    if (!this.canEncode) return text;
+    for (const found of text.match(UNSURE) ?? []) {
+      if (this.lacks(codePoint(found))) this.failToEncode(codePoint(found), where);
+    }
+    return text;
   }
 
   private escape(text: string, search: RegExp, table: Replacements, attribute?: string): string {
@@ -94,8 +117,24 @@ export class Escaper {
   }
 
   private needsReference(code: number): boolean {
-    if (code < 0x7f) return code < 0x20 && code !== 9 && code !== 10 && code !== 13;
-    if (code > 0x7f && this.settings.escape === "ascii") return true;
+    if (code < 0x20) return code !== 9 && code !== 10 && code !== 13;
+    if (this.lacks(code) || (code > 0x7f && this.settings.escape === "ascii")) {
+      // HTML reads these references as the characters of windows-1252.
+      if (this.settings.method === "html" && code <= 0x9f) this.failToEncode(code, "HTML");
+      return true;
+    }
+    if (code < 0x7f) return false;
     return this.settings.version === "1.1" && (code <= 0x9f || code === 0x2028); // XML 1.1 §2.2, §2.11
+  }
+
+  private lacks(code: number): boolean {
+    return this.canEncode?.(code, this.settings.method === "xml") === false;
+  }
+
+  private failToEncode(code: number, where: string): never {
+    return fail(
+      "UNENCODABLE",
+      `${unicodeName(code)} cannot be written in ${where} as ${this.settings.encoding}. Use UTF-8`,
+    );
   }
 }

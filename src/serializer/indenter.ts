@@ -4,29 +4,29 @@ import type { Output } from "./output.ts";
 /** How many characters of an element a stream holds back before it takes it for element-only. */
 const HOLD_BACK = 64 * 1024;
 
-/** An open element with no text so far. Its content is kept both ways until that is certain. */
-interface Level {
-  indented: string;
-  verbatim: string;
-  /** Whether `indented` may be sent, although text could still come. */
-  released: boolean;
-}
+/** A line break to take back: its place in the output, and the whitespace that it replaced. */
+type Undo = [start: number, end: number, original: string];
 
 /**
- * Adds line breaks where they cannot change text. Text as an element's last child takes back every
- * break inside that element, so both versions are built; as ropes, they share their characters.
+ * Adds line breaks where they cannot change text. Text may come as an element's last child, so
+ * breaks are written at once and remembered, and those inside such an element are taken back.
  */
 export class Indenter {
-  /** The characters in `levels`. */
-  size = 0;
   private readonly output: Output;
   private readonly unit: string;
   private readonly lineStarts: string[];
-  private readonly levels: Level[];
-  private level: Level;
-  /** Whether the open element has had no child yet, and so has no level. */
-  private childless = false;
-  private started = false;
+  /** 1 in a fragment, whose top level is treated like an element's content. */
+  private readonly topLevels: number;
+  /** Where the content starts of each open element that has had no text. */
+  private readonly levels: number[];
+  /** The start and end of each break that could yet be taken back, and what each replaced. */
+  private bounds: number[] = [];
+  private originals: string[] = [];
+  private undone: Undo[] = [];
+  /** How much has been taken. Positions count from the start of the document. */
+  private taken = 0;
+  /** Whether the open element, or the top level, has had no markup yet. */
+  private childless = true;
   /** How deep the walk is in an element that is not indented. */
   private verbatimDepth = 0;
   /** Whitespace that is either layout or text, depending on what follows. */
@@ -36,27 +36,26 @@ export class Indenter {
     this.output = output;
     this.unit = unit;
     this.lineStarts = [newline];
-    this.level = { indented: "", verbatim: "", released: !fragment };
-    this.levels = [this.level];
+    this.levels = fragment ? [0] : [];
+    this.topLevels = this.levels.length;
   }
 
   /** Call before a start tag, comment, processing instruction, doctype or declaration. */
   beforeMarkup(): void {
     if (this.verbatimDepth > 0 || this.spaceIsText()) return;
-    if (this.childless) {
-      this.append("", "");
-      this.level = { indented: "", verbatim: "", released: false };
-      this.levels.push(this.level);
-      this.childless = false;
-    }
-    this.breakLine(this.started ? this.lineStart(this.levels.length - 1) : "");
-    this.started = true;
+    const depth = this.levels.length - this.topLevels;
+    this.breakLine(depth === 0 && this.childless ? "" : this.lineStart(depth));
+    this.childless = false;
   }
 
   /** Call after a start tag that is not also the end tag. */
   open(preserve: boolean): void {
-    if (this.verbatimDepth > 0 || preserve) this.verbatimDepth++;
-    else this.childless = true;
+    if (this.verbatimDepth > 0 || preserve) {
+      this.verbatimDepth++;
+    } else {
+      this.levels.push(this.position());
+      this.childless = true;
+    }
   }
 
   /** Call before text. True means that it is whitespace which the indenter has taken. */
@@ -72,11 +71,12 @@ export class Indenter {
 
   /** The open element has text: nothing is added anywhere inside it. */
   foundText(): void {
-    if (this.verbatimDepth > 0) return;
-    if (!this.childless) {
-      const { indented, verbatim } = this.leaveLevel();
-      this.size -= indented.length;
-      this.output.text = verbatim + this.output.text;
+    if (this.verbatimDepth > 0 || this.levels.length === 0) return;
+    const start = this.levels.pop() as number;
+    const { bounds } = this;
+    while (!this.childless && (bounds.at(-2) ?? -1) >= start) {
+      const end = bounds.pop() as number;
+      this.undone.push([bounds.pop() as number, end, this.originals.pop() as string]);
     }
     if (this.space !== "") this.output.text += this.space;
     this.space = "";
@@ -89,32 +89,44 @@ export class Indenter {
     if (this.childless) this.foundText();
     if (this.verbatimDepth > 0 || this.spaceIsText()) {
       this.verbatimDepth--;
-      return;
+    } else {
+      this.levels.pop();
+      this.breakLine(this.lineStart(this.levels.length - this.topLevels));
     }
-    this.breakLine(this.lineStart(this.levels.length - 2));
-    const { indented, verbatim } = this.leaveLevel();
-    this.level.indented += indented;
-    this.level.verbatim += verbatim;
   }
 
   end(): void {
-    if (!this.started) this.foundText();
-    if (this.verbatimDepth === 0 && !this.spaceIsText()) this.level.released = true;
+    if (this.childless) this.foundText();
+    if (!this.spaceIsText()) this.levels.pop();
   }
 
   /** Takes the output that can no longer change. */
   take(): string {
-    let taken = "";
-    for (const level of this.levels) {
-      level.released ||= this.size + this.output.text.length > HOLD_BACK;
-      if (!level.released) return taken;
-      taken += level.indented;
-      this.size -= level.indented.length;
-      level.indented = level.verbatim = "";
+    const { taken } = this;
+    const position = this.position();
+    const held = this.levels.find((start) => position - start <= HOLD_BACK) ?? position;
+    const text = this.output.take();
+    this.output.text = text.slice(held - taken);
+    this.taken = held;
+
+    let kept = this.originals.length;
+    while (kept > 0 && (this.bounds[2 * kept - 2] as number) >= held) kept--;
+    this.bounds = this.bounds.slice(2 * kept);
+    this.originals = this.originals.slice(kept);
+
+    const due = this.undone.filter(([start]) => start < held).sort(([a], [b]) => a - b);
+    this.undone = this.undone.filter(([start]) => start >= held);
+    let result = "";
+    let from = taken;
+    for (const [start, end, original] of due) {
+      result += text.slice(from - taken, start - taken) + original;
+      from = end;
     }
-    taken += this.output.text;
-    this.output.text = "";
-    return taken;
+    return result + text.slice(from - taken, held - taken);
+  }
+
+  private position(): number {
+    return this.taken + this.output.length;
   }
 
   /** Whitespace between tags is layout only if it has a line break. */
@@ -125,22 +137,11 @@ export class Indenter {
   }
 
   private breakLine(lineStart: string): void {
-    this.append(lineStart, this.space);
+    const start = this.position();
+    this.bounds.push(start, start + lineStart.length);
+    this.originals.push(this.space);
+    this.output.text += lineStart;
     this.space = "";
-  }
-
-  private append(indented: string, verbatim: string): void {
-    const { text } = this.output;
-    this.level.indented += text + indented;
-    this.level.verbatim += text + verbatim;
-    this.size += text.length + indented.length;
-    this.output.text = "";
-  }
-
-  private leaveLevel(): Level {
-    const left = this.levels.pop() as Level;
-    this.level = this.levels[this.levels.length - 1] as Level;
-    return left;
   }
 
   private lineStart(depth: number): string {

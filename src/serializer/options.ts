@@ -1,3 +1,4 @@
+import type { Signal } from "../web-types.ts";
 import type { Rules } from "../xml/checker.ts";
 import { fail } from "../xml/error.ts";
 import { isNCName } from "../xml/names.ts";
@@ -8,6 +9,7 @@ import {
   LIMIT,
   type OptionRule,
   oneOf,
+  SIGNAL,
   STRING,
 } from "../xml/option-rules.ts";
 import { isNamePattern } from "./name-patterns.ts";
@@ -42,12 +44,22 @@ export interface OutputOptions {
   cdataSectionElements?: readonly string[];
   /** `false` writes `<a></a>` for `<a/>`. Default `true`. */
   selfClose?: boolean;
-  /** Default `"xml"`. */
-  method?: "xml";
+  /** The encoding of the bytes. Characters that it lacks become references. Default `"UTF-8"`. */
+  encoding?: string;
+  /** The output method, as in XSLT. Default `"xml"`. */
+  method?: "xml" | "html" | "text";
+  /** With `method: "html"`, leaves out the `<meta>` that names the encoding. */
+  omitMetaTag?: boolean;
+  /** With `method: "html"`, percent-encodes non-ASCII in `href` and the like. Default `true`. */
+  escapeUriAttributes?: boolean;
   /** The media type for `Content-Type`. Default: by method and root element. */
   mediaType?: string;
   /** How deep elements may nest. Default 2048. */
   maxDepth?: number;
+  /** How many async components may be under way at once. Default 16. */
+  concurrency?: number;
+  /** Stops an async call or a stream, which then fails with the signal's reason. */
+  signal?: Signal;
 }
 
 // Every key is present, so that all settings objects have one shape.
@@ -66,9 +78,14 @@ const DEFAULTS = {
   doctypeSystem: undefined,
   cdataSectionElements: undefined,
   selfClose: true,
+  encoding: "UTF-8",
   method: "xml",
+  omitMetaTag: false,
+  escapeUriAttributes: true,
   mediaType: undefined,
   maxDepth: 2048,
+  concurrency: 16,
+  signal: undefined,
 } as const satisfies Rules & Record<keyof OutputOptions, unknown>;
 
 /** The options once checked, with their defaults. */
@@ -111,12 +128,17 @@ const RULES: Record<keyof OutputOptions, OptionRule> = {
   doctypeSystem: STRING,
   cdataSectionElements: NAMES,
   selfClose: BOOLEAN,
-  method: oneOf("xml"),
+  encoding: STRING,
+  method: oneOf("xml", "html", "text"),
+  omitMetaTag: BOOLEAN,
+  escapeUriAttributes: BOOLEAN,
   mediaType: [
     "a media type without parameters, such as application/xml",
     (value) => typeof value === "string" && /^[\w.+-]+\/[\w.+-]+$/.test(value),
   ],
   maxDepth: LIMIT,
+  concurrency: ["a positive integer", (value) => Number.isInteger(value) && (value as number) > 0],
+  signal: SIGNAL,
 };
 
 /** `inherited` holds defaults that come from what is being written, such as a document's version. */
@@ -125,6 +147,10 @@ export function resolveOptions(options?: OutputOptions, inherited?: OutputOption
   const settings = applyOptions(applyOptions<Settings>(DEFAULTS, inherited, RULES), options, RULES);
   if (settings.fragment && (settings.doctypePublic || settings.doctypeSystem)) {
     fail("INVALID_OPTION", "A fragment cannot have a doctype");
+  }
+  if (settings.method === "text") return { ...settings, fragment: true, indent: undefined };
+  if (settings.method === "html") {
+    return { ...settings, declaration: false, version: "1.0", cdataSectionElements: undefined };
   }
   if (settings.version === "1.1" && !settings.declaration && !settings.fragment) {
     // Without a declaration a reader assumes 1.0, whose rules then have to hold.

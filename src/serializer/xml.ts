@@ -1,5 +1,7 @@
 import { cleanText } from "../xml/characters.ts";
+import { fail } from "../xml/error.ts";
 import type { Attribute, DoctypeEvent, Sink, Tag } from "../xml/events.ts";
+import { type Encoding, findEncoding } from "./encoding.ts";
 import { Escaper } from "./escaper.ts";
 import { Indenter } from "./indenter.ts";
 import { matchesAny } from "./name-patterns.ts";
@@ -8,13 +10,14 @@ import { Output } from "./output.ts";
 
 /** Writes events as XML text. The other output methods are variations of it. */
 export class XmlSerializer implements Sink {
-  readonly checksCharacters = true;
+  readonly checksCharacters: boolean = true;
+  readonly encoding: Encoding;
   protected readonly settings: Settings;
   protected readonly output = new Output();
   protected readonly escaper: Escaper;
   protected readonly indenter: Indenter | undefined;
   /** The declaration waits for the first node, so that an early failure has sent nothing. */
-  protected needsDeclaration: boolean;
+  private needsDeclaration: boolean;
   /** For each open element, whether its text is written as CDATA. */
   private readonly inCdataElement: boolean[] | undefined;
   /** Adjacent text, gathered to share one section. */
@@ -23,7 +26,16 @@ export class XmlSerializer implements Sink {
   constructor(settings: Settings) {
     const { indent, newline, fragment } = settings;
     this.settings = settings;
-    this.escaper = new Escaper(settings);
+    this.encoding = findEncoding(settings.encoding);
+    this.escaper = new Escaper(settings, this.encoding);
+    if (
+      !settings.declaration &&
+      !fragment &&
+      settings.method === "xml" &&
+      !this.encoding.detectable
+    ) {
+      fail("INVALID_OPTION", `A reader needs the declaration to recognise ${this.encoding.name}`);
+    }
     this.needsDeclaration = settings.declaration && !fragment;
     if (settings.cdataSectionElements) this.inCdataElement = [];
     if (indent !== undefined && indent !== 0) {
@@ -34,7 +46,7 @@ export class XmlSerializer implements Sink {
 
   /** How many characters have been written and not taken. */
   get size(): number {
-    return this.output.length + (this.indenter?.size ?? 0);
+    return this.output.length;
   }
 
   /** Takes the text that can no longer change: after `end`, all that is left. */
@@ -44,7 +56,8 @@ export class XmlSerializer implements Sink {
 
   startElement(tag: Tag, empty: boolean): void {
     this.beforeMarkup();
-    if (!this.indenter) this.output.compact();
+    this.output.compact();
+    if (this.encoding.canEncode) this.checkNames(tag);
     const { name, attributes } = tag;
     const closes = empty && this.settings.selfClose;
     if (attributes.length === 0 && !closes) {
@@ -86,20 +99,20 @@ export class XmlSerializer implements Sink {
   }
 
   entityRef(name: string): void {
-    this.writeContent(`&${name};`);
+    this.writeContent(`&${this.escaper.literal(name, "a name")};`);
   }
 
   raw(text: string, topLevel: boolean): void {
-    if (topLevel && !this.settings.fragment) this.writeMarkup(text);
-    else this.writeContent(text);
+    if (topLevel && !this.settings.fragment) this.writeMarkup(this.escaper.raw(text));
+    else this.writeContent(this.escaper.raw(text));
   }
 
   comment(text: string): void {
-    this.writeMarkup(`<!--${text}-->`);
+    this.writeMarkup(`<!--${text}-->`, "a comment");
   }
 
   instruction(target: string, data: string): void {
-    this.writeMarkup(`<?${target}${data && ` ${data}`}?>`);
+    this.writeMarkup(`<?${target}${data && ` ${data}`}?>`, "a processing instruction");
   }
 
   doctype({ name, publicId, systemId, internalSubset }: DoctypeEvent): void {
@@ -108,7 +121,7 @@ export class XmlSerializer implements Sink {
     else if (systemId !== undefined) text += " SYSTEM";
     if (systemId !== undefined)
       text += systemId.includes('"') ? ` '${systemId}'` : ` "${systemId}"`;
-    this.writeMarkup(internalSubset ? `${text} [${internalSubset}]>` : `${text}>`);
+    this.writeMarkup(internalSubset ? `${text} [${internalSubset}]>` : `${text}>`, "a doctype");
   }
 
   end(): void {
@@ -128,9 +141,14 @@ export class XmlSerializer implements Sink {
     this.indenter?.beforeMarkup();
   }
 
-  protected writeMarkup(markup: string): void {
+  protected checkNames({ name, attributes }: Tag): void {
+    this.escaper.literal(name.qualified, "a name");
+    for (const attribute of attributes) this.escaper.literal(attribute.name.qualified, "a name");
+  }
+
+  protected writeMarkup(markup: string, where = "markup"): void {
     this.beforeMarkup();
-    this.output.text += markup;
+    this.output.text += this.escaper.literal(markup, where);
   }
 
   /** Writes what counts as text, where indentation is concerned. */
@@ -151,6 +169,6 @@ export class XmlSerializer implements Sink {
     const { version, standalone } = this.settings;
     const last = standalone === undefined ? "" : ` standalone="${standalone ? "yes" : "no"}"`;
     this.needsDeclaration = false;
-    this.writeMarkup(`<?xml version="${version}" encoding="UTF-8"${last}?>`);
+    this.writeMarkup(`<?xml version="${version}" encoding="${this.encoding.name}"${last}?>`);
   }
 }

@@ -8,6 +8,12 @@ type AnyIterator = Iterator<unknown> | AsyncIterator<unknown>;
 
 const used = new WeakSet<object>();
 
+/** Whether a value is a list of children, sync or async. Bytes are iterable too, but are text. */
+export function isIterable(value: unknown): value is object {
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return false;
+  return Symbol.iterator in value || Symbol.asyncIterator in value;
+}
+
 /** An open iterator of the user's, sync or async. */
 export class Cursor {
   done = false;
@@ -16,8 +22,12 @@ export class Cursor {
   private readonly iterator: AnyIterator;
   private readonly watch: ((promise: unknown) => Task) | undefined;
 
-  /** `watch` is given for an async iterator. */
-  constructor(iterable: object, iterator: AnyIterator, watch?: (promise: unknown) => Task) {
+  /** Only with `watch` can it take an async iterable. */
+  constructor(iterable: object, watch?: (promise: unknown) => Task) {
+    const isSync = Symbol.iterator in iterable;
+    const iterator: AnyIterator = isSync
+      ? (iterable as Iterable<unknown>)[Symbol.iterator]()
+      : (iterable as AsyncIterable<unknown>)[Symbol.asyncIterator]();
     if (iterator === iterable) {
       // A second pass over a generator would silently write nothing.
       if (used.has(iterable)) {
@@ -29,7 +39,7 @@ export class Cursor {
       used.add(iterable);
     }
     this.iterator = iterator;
-    this.watch = watch;
+    this.watch = isSync ? undefined : watch;
   }
 
   next(): unknown {

@@ -7,6 +7,11 @@ import { roleOf } from "./roles.ts";
 /** What ends with a frame: nothing, an element, a copied DOM element, or gathered text. */
 export type Ending = "none" | "element" | "dom" | "text";
 
+/** An element. One that stands for a component that was called early remembers which. */
+export interface Owner extends XmlElement {
+  readonly called?: XmlElement["type"];
+}
+
 /** A list of siblings that the walker is part-way through. Frames replace the call stack. */
 export interface Frame {
   readonly parent: Frame | undefined;
@@ -15,7 +20,7 @@ export interface Frame {
   /** Supplies more items when `items` runs out. */
   cursor: Cursor | undefined;
   /** The element or component whose content this is. */
-  readonly owner: XmlElement | undefined;
+  readonly owner: Owner | undefined;
   readonly ending: Ending;
   provided: Provided;
   /** How many XML elements are open. */
@@ -29,7 +34,7 @@ export function placeOf(innermost: Frame | undefined): Place {
   const components: string[] = [];
   let source: XmlElement["source"];
   for (let frame = innermost; frame; frame = frame.parent) {
-    const type = frame.owner?.type;
+    const type = frame.owner?.called ?? frame.owner?.type;
     if (typeof type === "function" && !roleOf(type)) components.push(type.name || "anonymous");
     source ??= frame.owner?.source;
   }

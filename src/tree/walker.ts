@@ -8,7 +8,7 @@ import {
   TEXT_NODE,
 } from "../xml/node-types.ts";
 import { active } from "./context.ts";
-import { Cursor, NO_ITEM } from "./cursor.ts";
+import { Cursor, isIterable, NO_ITEM } from "./cursor.ts";
 import {
   childrenOf,
   copyDomLeaf,
@@ -100,11 +100,10 @@ export class Walker {
     const text = toText(node);
     if (text !== undefined) {
       this.text(text);
-    } else if (typeof node === "object" && Symbol.iterator in node) {
-      const iterator = (node as Iterable<unknown>)[Symbol.iterator]();
-      this.push(NO_ITEMS, undefined, "none").cursor = new Cursor(node, iterator);
-    } else if (isPromise(node) || Symbol.asyncIterator in Object(node)) {
-      this.push([node], undefined, "none");
+    } else if (isIterable(node) && Symbol.iterator in node) {
+      this.push(NO_ITEMS, undefined, "none").cursor = new Cursor(node);
+    } else if (isPromise(node) || isIterable(node)) {
+      this.push([node], undefined, "none"); // so that closing the walk handles its rejection
       fail("ASYNC_CONTENT", "The tree has async content. Use renderAsync or another async call");
     } else {
       const advice = node === true ? "Write String(flag)" : "Make it a string or an element";

@@ -143,7 +143,8 @@ export class Checker {
   }
 
   doctype(doctype: Partial<DoctypeEvent>): void {
-    if (this.prologEnded || this.held || this.rules.fragment) {
+    const { fragment, method } = this.rules;
+    if (this.prologEnded || this.held || (fragment && method !== "text")) {
       fail("INVALID_DOCTYPE", "A doctype comes once, before the root, and not in a fragment");
     }
     this.held = { doctype, events: [] };

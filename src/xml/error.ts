@@ -15,7 +15,8 @@ export type XmlErrorCode =
   | "LIMIT_EXCEEDED"
   | "UNENCODABLE"
   | "UNSUPPORTED_ENCODING"
-  | "NOT_WELL_FORMED";
+  | "NOT_WELL_FORMED"
+  | "IO_ERROR";
 
 /** Where an error happened; see the fields of `XmlError`. */
 export interface Place {

@@ -39,7 +39,9 @@ export function toName(qualified: string): Name {
   return cache.get(qualified) ?? addName(qualified);
 }
 
-function addName(qualified: string): Name {
+function addName(given: string): Name {
+  // A property key is a string of its own, where a slice would keep a whole parsed file alive.
+  const qualified = typeof given === "string" ? (Object.keys({ [given]: 0 })[0] as string) : given;
   const parts = typeof qualified === "string" ? qualified.split(":") : [qualified];
   if (parts.length > 2 || !parts.every(isNCName)) {
     fail(

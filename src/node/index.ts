@@ -1,0 +1,1 @@
+export { renderToFile } from "./render-to-file.ts";

@@ -1,0 +1,178 @@
+import type { Checker } from "../xml/checker.ts";
+import { Cursor, isIterable } from "./cursor.ts";
+import type { Frame } from "./frame.ts";
+import { LookAhead, Opened, type Scheduler } from "./look-ahead.ts";
+import { silenceRejections } from "./rejections.ts";
+import { isPromise, Task } from "./task.ts";
+import { type RawParser, Walker } from "./walker.ts";
+
+/** How a stream steers the walk. */
+export interface Pace {
+  shouldPause(): boolean;
+  /** Called each time that the walk starts to wait for data. */
+  onWait(): void;
+}
+
+/** Drives the walker through promises and async iterables: run, wait, and run again. */
+export class AsyncWalker extends Walker implements Scheduler {
+  private readonly concurrency: number;
+  private readonly lookAhead: LookAhead;
+  /** What the walk cannot go on without. */
+  private blocker: Task | Cursor | undefined;
+  /** The blocker at the last look ahead, while nothing else has changed since. */
+  private scannedFor: Task | Cursor | undefined;
+  private runningTasks = 0;
+  private readonly openedEarly = new Set<Cursor>();
+  private readonly silenced = new WeakSet<object>();
+  private wake: (() => void) | undefined;
+  private aborted: { reason: unknown } | undefined;
+  private closing: Promise<unknown> | undefined;
+
+  constructor(node: unknown, checker: Checker, concurrency: number, parseRaw?: RawParser) {
+    super(node, checker, parseRaw);
+    this.concurrency = concurrency;
+    this.lookAhead = new LookAhead(this, concurrency);
+  }
+
+  /** Walks the whole tree. */
+  async finish(signal: AbortSignal | undefined): Promise<void> {
+    const release = onAbort(signal, (reason) => void this.abort(reason));
+    try {
+      await this.advance();
+    } finally {
+      release();
+    }
+  }
+
+  /** Walks until the tree ends, which it reports, or until the pace says to pause. */
+  async advance(pace?: Pace): Promise<boolean> {
+    const shouldStop = (): boolean =>
+      this.blocker !== undefined || this.aborted !== undefined || pace?.shouldPause() === true;
+    try {
+      while (!this.aborted) {
+        this.blocker = undefined;
+        if (this.run(shouldStop, true)) return true;
+        this.deferRest();
+        if (this.aborted) break;
+        if (this.blocker === undefined) return false;
+        if (this.blocker !== this.scannedFor) this.lookAhead.scan(this.frame);
+        this.scannedFor = this.blocker;
+        if (pace?.shouldPause()) return false;
+        pace?.onWait();
+        await new Promise<void>((resolve) => {
+          this.wake = resolve;
+          if (this.aborted) resolve();
+        });
+        this.wake = undefined;
+      }
+      throw this.aborted.reason;
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+  }
+
+  /** Makes `advance` reject, and closes the user's iterators. */
+  async abort(reason: unknown): Promise<void> {
+    this.aborted ??= { reason };
+    this.wake?.();
+    await undefined; // the caller may be one of those iterators, which cannot close while it runs
+    await this.close();
+  }
+
+  override close(): Promise<unknown> {
+    this.closing ??= Promise.all([
+      super.close(),
+      ...Array.from(this.openedEarly, (c) => c.close()),
+    ]);
+    return this.closing;
+  }
+
+  /** Before the walk rests, no promise that it has yet to reach may be left to reject unhandled. */
+  deferRest(): void {
+    for (let frame = this.frame; frame && !this.silenced.has(frame); frame = frame.parent) {
+      this.silenced.add(frame);
+      if (frame.index < frame.items.length) this.defer(frame.items.slice(frame.index));
+    }
+  }
+
+  defer(content: unknown): void {
+    silenceRejections(content, this.silenced);
+  }
+
+  hasRoom(): boolean {
+    const waitingOnCursor = this.blocker instanceof Cursor ? 1 : 0;
+    return this.runningTasks + this.openedEarly.size + waitingOnCursor < this.concurrency;
+  }
+
+  watch(promise: unknown): Task {
+    this.runningTasks++;
+    return new Task(promise, (task) => {
+      this.runningTasks--;
+      this.scannedFor = undefined;
+      if (task.fulfilled && (task !== this.blocker || this.isResting())) this.defer(task.outcome);
+      this.wake?.();
+    });
+  }
+
+  open(iterable: object): Opened {
+    const cursor = this.cursorFor(iterable);
+    this.openedEarly.add(cursor);
+    return new Opened(cursor);
+  }
+
+  protected override other(node: NonNullable<unknown>, frame: Frame): void {
+    if (node instanceof Task) {
+      if (node.settled) {
+        this.push(node.result(), undefined, "none");
+      } else {
+        // It is visited again after each wake, from a frame of its own.
+        if (frame.items[0] === node && frame.index === 1) frame.index = 0;
+        else this.push(node, undefined, "none");
+        this.blocker = node;
+      }
+    } else if (isPromise(node)) {
+      this.other(this.watch(node), frame);
+    } else if (node instanceof Opened) {
+      this.openedEarly.delete(node.cursor);
+      this.push(node.items, undefined, "none").cursor = node.cursor;
+    } else if (isIterable(node)) {
+      this.push([], undefined, "none").cursor = this.cursorFor(node);
+    } else {
+      super.other(node, frame);
+    }
+  }
+
+  protected override pull(cursor: Cursor, frame: Frame): void {
+    super.pull(cursor, frame);
+    if (cursor.pending) this.blocker = cursor;
+  }
+
+  private cursorFor(iterable: object): Cursor {
+    const cursor: Cursor = new Cursor(iterable, (step) => new Task(step, onStep));
+    const onStep = (task: Task): void => {
+      if (cursor !== this.blocker || this.isResting()) {
+        this.scannedFor = undefined;
+        if (task.fulfilled) this.defer((task.outcome as IteratorResult<unknown>)?.value);
+      }
+      this.wake?.();
+    };
+    return cursor;
+  }
+
+  /** Whether nothing is about to walk on: the stream is paused, or the walk was given up. */
+  private isResting(): boolean {
+    return this.wake === undefined || this.closing !== undefined;
+  }
+}
+
+/** Calls back when the signal aborts, or at once if it has. The result stops listening. */
+export function onAbort(
+  signal: AbortSignal | undefined,
+  abort: (reason: unknown) => void,
+): () => void {
+  const listener = (): void => abort(signal?.reason);
+  if (signal?.aborted) listener();
+  else signal?.addEventListener("abort", listener);
+  return () => signal?.removeEventListener("abort", listener);
+}

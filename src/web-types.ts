@@ -1,0 +1,10 @@
+// The web types that our declarations name. They merge with the real ones of lib.dom or Node, and
+// let a project that has neither still compile.
+declare global {
+  interface AbortSignal {}
+  // biome-ignore lint/suspicious/noExplicitAny: merging needs the same type parameter
+  interface ReadableStream<R = any> {}
+}
+
+export type Signal = AbortSignal;
+export type ByteStream = ReadableStream<Uint8Array>;
