@@ -6,7 +6,9 @@ export {
   type XmlElement,
   type XmlNode,
 } from "../jsx-runtime/element.ts";
+export { parse, parseFragment } from "./dom/parse.ts";
 export { toDocument, toDocumentAsync } from "./dom/to-document.ts";
+export type { ParseOptions } from "./parser/options.ts";
 export { render, renderToBytes, serialize } from "./render.ts";
 export { renderAsync, renderToStream } from "./render-async.ts";
 export { type SaxAttribute, type SaxHandler, toSax } from "./sax.ts";

@@ -3,7 +3,15 @@ import { isWhitespace } from "../xml/characters.ts";
 import { fail } from "../xml/error.ts";
 import type { DoctypeEvent, Sink, Tag } from "../xml/events.ts";
 import { TEXT_NODE } from "../xml/node-types.ts";
-import { append, createCData, createDoctype, createElement, setAttribute } from "./nodes.ts";
+import { append } from "./links.ts";
+import {
+  createCData,
+  createDoctype,
+  createElement,
+  createEntityRef,
+  createText,
+  setAttribute,
+} from "./nodes.ts";
 
 /** Builds events into xmldom nodes, under a document or a fragment. */
 export class DomBuilder implements Sink {
@@ -23,7 +31,7 @@ export class DomBuilder implements Sink {
   startElement(tag: Tag): void {
     if (this.document.documentElement) this.expectElement();
     const element = createElement(this.document, tag.name, tag.uri);
-    for (const { name, uri, value } of tag.attributes) setAttribute(element, name, uri, value);
+    for (const { name, uri, value } of tag.attributes) setAttribute(element, name, value, uri);
     append(this.parent, element);
     this.parent = element;
   }
@@ -36,7 +44,7 @@ export class DomBuilder implements Sink {
     if (this.parent === this.document && !isWhitespace(text)) this.expectElement();
     const last = this.parent.lastChild;
     if (last?.nodeType === TEXT_NODE) (last as Text).appendData(text);
-    else append(this.parent, this.document.createTextNode(text));
+    else append(this.parent, createText(this.document, text));
   }
 
   cdata(text: string): void {
@@ -54,8 +62,7 @@ export class DomBuilder implements Sink {
 
   entityRef(name: string): void {
     this.expectElement();
-    const reference = this.document.createEntityReference("_");
-    append(this.parent, Object.assign(reference, { nodeName: name }));
+    append(this.parent, createEntityRef(this.document, name));
   }
 
   private expectElement(): void {

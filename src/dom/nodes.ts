@@ -1,57 +1,109 @@
 import {
-  type Attr,
+  Attr,
   type CDATASection,
   DOMImplementation,
   type Document,
   type DocumentType,
-  type Element,
-  type Node,
+  Element,
+  type EntityReference,
+  NamedNodeMap,
+  NodeList,
+  Text,
 } from "@xmldom/xmldom";
 import { UNQUOTED } from "../tree/dom-source.ts";
 import type { DoctypeEvent } from "../xml/events.ts";
 import type { Name } from "../xml/names.ts";
 
-// Everything that works around xmldom, or relies on how it links its nodes, is in this file.
+// Makes xmldom nodes from parts that are already checked. This file and links.ts are the only ones
+// that know xmldom's private fields, which is why its version is pinned. Its own factories check
+// each name again and give each element three hash tables: three times the time and the memory.
 
-type Writable<T> = { -readonly [K in keyof T]: T[K] };
+// biome-ignore lint/suspicious/noExplicitAny: xmldom's types hide the fields that are set here
+type Fields = Record<string, any>;
 
-interface Linked {
-  parentNode: Linked | null;
-  firstChild: Linked | null;
-  lastChild: Linked | null;
-  previousSibling: Linked | null;
-  nextSibling: Linked | null;
-  childNodes: { length: number; [index: number]: Linked };
-  ownerDocument: { _inc: number };
+/** A constructor for objects of a class, which bypasses the class's own. */
+function constructorFor<T, A extends unknown[]>(
+  { prototype }: { prototype: T },
+  initialize: (this: Fields, ...args: A) => void,
+): new (
+  ...args: A
+) => T {
+  initialize.prototype = prototype;
+  return initialize as never;
 }
+
+/** Has no inherited keys, like `Object.create(null)`, but is small and quick to make. */
+const Table = constructorFor({ prototype: Object.create(null) as object }, function Table() {});
+
+const List = constructorFor(NodeList, function () {
+  this.length = 0;
+});
+
+const NO_CHILDREN = new List();
+
+const AttributeMap = constructorFor(NamedNodeMap, function (owner: Fields) {
+  this.length = 0;
+  this._ownerElement = owner;
+  this._nsIndex = new Table();
+  this._noNsIndex = new Table();
+});
+
+const NewElement = constructorFor(Element, function (document: Document, name: Name, uri?: string) {
+  this.ownerDocument = document;
+  this.parentNode = this.previousSibling = this.nextSibling = null;
+  this.firstChild = this.lastChild = null;
+  this.childNodes = new List();
+  this.nodeName = this.tagName = name.qualified;
+  this.namespaceURI = uri || null;
+  this.prefix = name.prefix || null;
+  this.localName = name.local;
+  this.attributes = new AttributeMap(this);
+  this._nsMap = new Table();
+});
+
+const NewAttr = constructorFor(
+  Attr,
+  function (owner: Element, name: Name, value: string, uri?: string) {
+    this.ownerDocument = owner.ownerDocument;
+    this.ownerElement = null;
+    this.childNodes = NO_CHILDREN;
+    this.nodeName = this.name = name.qualified;
+    this.namespaceURI = uri || null;
+    this.prefix = name.prefix || null;
+    this.localName = name.local;
+    this.nodeValue = this.value = value;
+    this.specified = true;
+  },
+);
+
+const NewText = constructorFor(Text, function (document: Document, text: string) {
+  this.ownerDocument = document;
+  this.parentNode = this.previousSibling = this.nextSibling = null;
+  this.childNodes = NO_CHILDREN;
+  this.nodeValue = this.data = text;
+  this.length = text.length;
+});
 
 export function createDocument(): Document {
   return new DOMImplementation().createDocument(null, "");
 }
 
-/** `createElementNS` for a name that is already checked and split. */
 export function createElement(document: Document, name: Name, uri: string | undefined): Element {
-  const element: Writable<Element> = document.createElement(name.qualified);
-  element.namespaceURI = uri || null;
-  element.prefix = name.prefix || null;
-  element.localName = name.local;
-  return element;
+  return new NewElement(document, name, uri);
 }
 
-/** `setAttributeNS` for a checked name. */
+/** Adds an attribute, or replaces the one with the same expanded name. */
 export function setAttribute(
   element: Element,
   name: Name,
-  uri: string | undefined,
   value: string,
+  uri: string | undefined,
 ): void {
-  const document = element.ownerDocument as Document & { _createAttribute(name: string): Attr };
-  const attribute: Writable<Attr> = document._createAttribute(name.qualified);
-  attribute.namespaceURI = uri || null;
-  attribute.prefix = name.prefix || null;
-  attribute.localName = name.local;
-  attribute.value = attribute.nodeValue = value;
-  element.setAttributeNodeNS(attribute);
+  element.setAttributeNodeNS(new NewAttr(element, name, value, uri));
+}
+
+export function createText(document: Document, text: string): Text {
+  return new NewText(document, text);
 }
 
 /** `createCDATASection` refuses `]]>`, which the serializer knows how to write. */
@@ -61,30 +113,14 @@ export function createCData(document: Document, text: string): CDATASection {
   return section;
 }
 
+// xmldom's name check is narrower than XML's, so these two get their names afterwards.
+
+export function createEntityRef(document: Document, name: string): EntityReference {
+  return Object.assign(document.createEntityReference("_"), { nodeName: name });
+}
+
 export function createDoctype(document: Document, doctype: DoctypeEvent): DocumentType {
   const { name, publicId, systemId, internalSubset } = doctype;
   const node = document.implementation.createDocumentType("_", publicId, systemId, internalSubset);
   return Object.assign(node, { name, nodeName: name, ownerDocument: document, [UNQUOTED]: true });
-}
-
-/** `appendChild` for a new node. xmldom's refuses entity references and leaves `doctype` unset. */
-export function append(parentNode: Node, childNode: Node): void {
-  const parent = parentNode as unknown as Linked;
-  const child = childNode as unknown as Linked;
-  const last = parent.lastChild;
-  child.parentNode = parent;
-  child.previousSibling = last;
-  child.nextSibling = null;
-  if (last) last.nextSibling = child;
-  else parent.firstChild = child;
-  parent.lastChild = child;
-  parent.childNodes[parent.childNodes.length++] = child;
-  parent.ownerDocument._inc++; // tells live lists to look again
-
-  if (parentNode.nodeType !== parentNode.DOCUMENT_NODE) return;
-  const document = parentNode as Writable<Document>;
-  if (childNode.nodeType === childNode.ELEMENT_NODE)
-    document.documentElement = childNode as Element;
-  if (childNode.nodeType === childNode.DOCUMENT_TYPE_NODE)
-    document.doctype = childNode as DocumentType;
 }

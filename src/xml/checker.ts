@@ -57,6 +57,12 @@ export class Checker {
     this.mustClean = !sink.checksCharacters || rules.invalidChars !== "error";
   }
 
+  /** Checks content for a place in a document, whose doctype has its say when it is written. */
+  embed(namespaces: Iterable<[prefix: string, uri: string]>): void {
+    this.scope.assume(namespaces);
+    this.dtd = new Dtd(this.rules.version, true);
+  }
+
   /** Without a `uri`, the name resolves against the declarations in scope. */
   startElement(qualified: string, uri?: string): void {
     if (this.tagIsHeld) this.releaseTag(false);

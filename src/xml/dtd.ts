@@ -18,20 +18,18 @@ interface Entity {
   readonly unparsed: boolean;
 }
 
-export interface AttributeDeclaration {
-  readonly type: string;
-  /** The default, as it was written. */
-  readonly value: string | undefined;
-}
-
 type Groups = Partial<Record<string, string>>;
 
 /** What a doctype declares. Reading an internal subset checks that it is well-formed. */
 export class Dtd {
   /** General entities by name, and parameter entities by `%name`. */
   readonly entities = new Map<string, Entity>();
-  /** By element name, then by attribute name. */
-  readonly attributes = new Map<string, Map<string, AttributeDeclaration>>();
+  /** The types of attributes, by element name and then by attribute name. */
+  readonly attributes = new Map<string, Map<string, string>>();
+  /** The defaults of attributes as they were written, by element name. */
+  readonly defaults = new Map<string, [name: string, value: string][]>();
+  /** How much of the subset has been read. */
+  offset = 0;
   private readonly checked = new Set<string>();
   private readonly version: CharacterRules["version"];
   /** Whether declarations that we cannot see may exist (§4.1, Entity Declared). */
@@ -45,11 +43,12 @@ export class Dtd {
   }
 
   read(subset: string, chain: string[] = []): this {
-    for (const item of tokens(subset, "declaration")) {
+    for (const [item, length] of tokens(subset, "declaration")) {
       if (item.included) this.include(item.included, chain);
       else if (item.model !== undefined) checkContentModel(item.model);
       else if (item.element) this.declareAttributes(item.element, item.definitions ?? "");
       else if (item.entity) this.declareEntity(item);
+      if (chain.length === 0) this.offset += length;
     }
     return this;
   }
@@ -96,13 +95,17 @@ export class Dtd {
   }
 
   private declareAttributes(element: string, definitions: string): void {
-    const declared = this.attributes.get(element) ?? new Map<string, AttributeDeclaration>();
+    const declared = this.attributes.get(element) ?? new Map<string, string>();
+    const defaults = this.defaults.get(element) ?? [];
     this.attributes.set(element, declared);
+    this.defaults.set(element, defaults);
     for (const { groups } of definitions.matchAll(production("definition", "g"))) {
       const { name = "", type = "", value: literal } = groups as Groups;
       const value = literal?.slice(1, -1);
       if (value) this.checkValue(value, []);
-      if (!declared.has(name)) declared.set(name, { type, value });
+      if (declared.has(name)) continue;
+      declared.set(name, type);
+      if (value !== undefined) defaults.push([name, value]);
     }
   }
 
@@ -126,7 +129,7 @@ export class Dtd {
   /** §4.3.2: an entity's text is well-formed content by itself. */
   private checkContent(content: string, chain: string[]): void {
     const stack: string[] = [];
-    for (const { text, open, close, empty, attributes = "" } of tokens(content, "content")) {
+    for (const [{ text, open, close, empty, attributes = "" }] of tokens(content, "content")) {
       if (text?.includes("]]>") || (close && stack.pop() !== close)) invalid(content);
       if (text) this.expandCharacters(text, (name) => this.checkReference(name, false, chain));
       if (open && !empty) stack.push(open);
@@ -141,11 +144,14 @@ export class Dtd {
   }
 }
 
-function* tokens(text: string, name: "declaration" | "content"): Generator<Groups> {
+function* tokens(
+  text: string,
+  name: "declaration" | "content",
+): Generator<[Groups, length: number]> {
   let end = 0;
   for (const match of text.matchAll(production(name, "gy"))) {
     end += match[0].length;
-    yield match.groups as Groups;
+    yield [match.groups as Groups, match[0].length];
   }
   if (end < text.length) invalid(text.slice(end));
 }

@@ -16,6 +16,11 @@ export type XmlErrorCode =
   | "UNENCODABLE"
   | "UNSUPPORTED_ENCODING"
   | "NOT_WELL_FORMED"
+  | "INVALID_BYTES"
+  | "INVALID_XPATH"
+  | "NOT_FOUND"
+  | "INVALID_SCHEMA"
+  | "MISSING_DEPENDENCY"
   | "IO_ERROR";
 
 /** Where an error happened; see the fields of `XmlError`. */
@@ -68,7 +73,20 @@ export function locate<E extends XmlError>(error: E, place: Place): E {
     file ? position : line && `line ${line}${column ? `, column ${column}` : ""}`,
     excerpt && `near ${JSON.stringify(excerpt)}`,
   ];
-  const message = `${error.message} (${parts.filter(Boolean).join(", ")})`;
+  return reword(error, `${error.message} (${parts.filter(Boolean).join(", ")})`, place);
+}
+
+/** Runs a reader, and names the file in its error. */
+export function inFile<T>(file: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof XmlError) || error.file) throw error;
+    throw reword(error, `${file}: ${error.message}`, { file });
+  }
+}
+
+function reword<E extends XmlError>(error: E, message: string, place: Place): E {
   error.stack = error.stack?.replace(error.message, () => message);
   return Object.assign(error, place, { message });
 }

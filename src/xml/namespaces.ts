@@ -36,6 +36,11 @@ export class NamespaceScope {
     return prefix === "xml" ? XML_NAMESPACE : this.bindings?.get(prefix)?.uri;
   }
 
+  /** Binds prefixes that are declared outside what is being read or written. */
+  assume(bindings: Iterable<[prefix: string, uri: string]>): void {
+    for (const [prefix, uri] of bindings) this.bind(prefix, uri, 0);
+  }
+
   /** Every prefix in scope, with its URI. */
   entries(): [prefix: string, uri: string][] {
     return Array.from(this.bindings?.values() ?? [], ({ prefix, uri }) => [prefix, uri]);

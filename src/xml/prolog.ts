@@ -49,10 +49,10 @@ export function checkEntityOption(entities: Readonly<Record<string, string>>, dt
 
 /** Writes out the defaults that affect namespaces, so that they are checked like any attribute. */
 export function addNamespaceDefaults(tag: Tag, dtd: Dtd): void {
-  for (const [qualified, { value }] of dtd.attributes.get(tag.name.qualified) ?? []) {
+  for (const [qualified, value] of dtd.defaults.get(tag.name.qualified) ?? []) {
     const name = toName(qualified);
     const matters = name.declares !== undefined || (name.prefix && name.prefix !== "xml");
-    if (value === undefined || !matters) continue;
+    if (!matters) continue;
     if (tag.attributes.some((given) => given.name.qualified === qualified)) continue;
     if (/[&\t\n]/.test(value)) {
       fail("INVALID_DOCTYPE", `Write ${qualified} on the element: its default cannot be checked`);

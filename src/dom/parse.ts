@@ -1,0 +1,54 @@
+import type { Document, Node } from "@xmldom/xmldom";
+import { toSourceText } from "../parser/decode.ts";
+import {
+  type FragmentOptions,
+  type ParseOptions,
+  type ParseSettings,
+  resolveParseOptions,
+} from "../parser/options.ts";
+import { Reader } from "../parser/reader.ts";
+import { DECLARATION, type Declaration } from "../tree/dom-source.ts";
+import type { Checker } from "../xml/checker.ts";
+import { XmlError } from "../xml/error.ts";
+import { DomBuilder } from "./dom-builder.ts";
+import { createDocument } from "./nodes.ts";
+
+/**
+ * Reads a document from text, or from bytes in any encoding that we write. It never touches the
+ * disk or the network, and an entity that it cannot expand is an error.
+ */
+export function parse(input: string | Uint8Array, options?: ParseOptions): Document {
+  const document = createDocument();
+  const declaration = readInto(document, input, resolveParseOptions(options), false);
+  return Object.assign(document, { [DECLARATION]: declaration });
+}
+
+/** Reads any number of elements and text, as nodes that can be the children of a TSX element. */
+export function parseFragment(input: string | Uint8Array, options?: FragmentOptions): Node[] {
+  const fragment = createDocument().createDocumentFragment();
+  readInto(fragment, input, resolveParseOptions(options, true), true);
+  return Array.from(fragment.childNodes);
+}
+
+/** Parses the text of a `<Raw>` with the namespaces that are in scope where it stands. */
+export function parseRaw(text: string, checker: Checker): Node[] {
+  checker.endStartTag();
+  try {
+    return parseFragment(text, { namespaces: Object.fromEntries(checker.scope.entries()) });
+  } catch (cause) {
+    if (!(cause instanceof XmlError)) throw cause;
+    throw new XmlError(cause.code, `<Raw> cannot be parsed: ${cause.message}`, { cause });
+  }
+}
+
+function readInto(
+  container: Node,
+  input: string | Uint8Array,
+  settings: ParseSettings,
+  fragment: boolean,
+): Declaration {
+  const text = toSourceText(input, settings);
+  // Reading alone is quick, so a text long enough to have too many nodes is counted first.
+  if (text.length > 2 * settings.maxNodes) new Reader(text, {}, settings, fragment).read();
+  return new Reader(text, new DomBuilder(container), settings, fragment).read();
+}

@@ -1,0 +1,81 @@
+import { TextDecoder } from "@exodus/bytes/encoding.js";
+import { createSinglebyteDecoder } from "@exodus/bytes/single-byte.js";
+import { encodingName } from "../serializer/encoding-labels.ts";
+import { describe, fail, locate, quote, XmlError } from "../xml/error.ts";
+import type { ParseSettings } from "./options.ts";
+import { LineCounter } from "./position.ts";
+
+/** What first bytes say of the encoding (XML Appendix F), with the length of the mark. */
+const SIGNATURES: [bytes: number[], name: string, mark: number][] = [
+  [[0xff, 0xfe, 0, 0], "UTF-32", 4],
+  [[0, 0], "UTF-32", 4],
+  [[0x3c, 0, 0, 0], "UTF-32", 0],
+  [[0xef, 0xbb, 0xbf], "UTF-8", 3],
+  [[0xff, 0xfe], "UTF-16LE", 2],
+  [[0xfe, 0xff], "UTF-16BE", 2],
+  [[0x3c, 0], "UTF-16LE", 0],
+  [[0, 0x3c], "UTF-16BE", 0],
+];
+
+const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
+
+/** The text of a document, without its byte order mark. */
+export function toSourceText(input: string | Uint8Array, settings: ParseSettings): string {
+  if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
+    fail("INVALID_VALUE", `XML to read is a string or a Uint8Array, not ${describe(input)}`);
+  }
+  if (input.length > settings.maxSize) {
+    fail("LIMIT_EXCEEDED", `The XML is larger than ${settings.maxSize} bytes. Raise maxSize`);
+  }
+  return typeof input === "string" ? input.replace(/^\ufeff/, "") : decode(input, settings);
+}
+
+/** RFC 7303 §3.2: the byte order mark, then the charset, then the declaration, then UTF-8. */
+function decode(bytes: Uint8Array, { encoding, lenient }: ParseSettings): string {
+  const [, found, mark = 0] =
+    SIGNATURES.find(([start]) => start.every((byte, i) => bytes[i] === byte)) ?? [];
+  const body = bytes.subarray(mark);
+  if (encoding !== undefined && mark === 0) {
+    const name = supported(encoding);
+    return decodeStrictly(body, name === "UTF-16" ? (found ?? "UTF-16BE") : name);
+  }
+
+  const head = decoderFor(supported(found ?? "latin1"), false)(body.subarray(0, 2048));
+  const label = encoding === undefined ? DECLARED.exec(head)?.[1] : undefined;
+  if (label === undefined) return decodeStrictly(body, found ?? "UTF-8");
+  const declared = found ? (encodingName(label) ?? label) : supported(label);
+  const actual = found ?? (declared.startsWith("UTF-16") ? "UTF-8" : declared);
+  const agree = actual === declared || (declared === "UTF-16" && actual.startsWith(declared));
+  if (!agree && !lenient) {
+    const message = `The declaration says ${label}, but the bytes are ${actual}. Correct it, or set lenient: true`;
+    throw locate(new XmlError("INVALID_BYTES", message), { line: 1, column: 1 });
+  }
+  return decodeStrictly(body, actual);
+}
+
+function supported(label: string): string {
+  const name = encodingName(label);
+  if (name) return name;
+  const message = `The encoding ${quote(label)} is not supported. Convert the XML to UTF-8`;
+  throw locate(new XmlError("UNSUPPORTED_ENCODING", message), { line: 1, column: 1 });
+}
+
+function decodeStrictly(bytes: Uint8Array, name: string): string {
+  try {
+    return decoderFor(name, true)(bytes);
+  } catch (cause) {
+    const text = decoderFor(name, false)(bytes);
+    const message = `The bytes are not valid ${name}. Name the real encoding in the XML declaration or the encoding option`;
+    const place = new LineCounter(text).placeAt(Math.max(text.indexOf("\ufffd"), 0));
+    throw locate(new XmlError("INVALID_BYTES", message, { cause }), place);
+  }
+}
+
+function decoderFor(name: string, fatal: boolean): (bytes: Uint8Array) => string {
+  // The web's decoders read these labels as Windows code pages.
+  if (name.startsWith("ISO")) return createSinglebyteDecoder(name.toLowerCase(), !fatal);
+  if (name === "US-ASCII") {
+    return (bytes) => decoderFor("UTF-8", fatal)(bytes.map((byte) => (byte < 0x80 ? byte : 0xff)));
+  }
+  return (bytes) => new TextDecoder(name, { fatal, ignoreBOM: true }).decode(bytes);
+}

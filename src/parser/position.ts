@@ -1,0 +1,30 @@
+import type { Place } from "../xml/error.ts";
+
+/** Finds the lines of offsets in a text. Offsets in rising order take linear time in all. */
+export class LineCounter {
+  private readonly text: string;
+  private line = 1;
+  private lineStart = 0;
+  private lineEnd: number;
+
+  constructor(text: string) {
+    this.text = text;
+    this.lineEnd = text.indexOf("\n");
+  }
+
+  lineAt(offset: number): number {
+    while (this.lineEnd !== -1 && this.lineEnd < offset) {
+      this.line++;
+      this.lineStart = this.lineEnd + 1;
+      this.lineEnd = this.text.indexOf("\n", this.lineStart);
+    }
+    return this.line;
+  }
+
+  placeAt(offset: number): Place {
+    const line = this.lineAt(offset);
+    const end = Math.min(offset + 40, this.lineEnd === -1 ? Infinity : this.lineEnd);
+    const excerpt = this.text.slice(Math.max(offset - 30, this.lineStart), end);
+    return { line, column: offset - this.lineStart + 1, excerpt };
+  }
+}

@@ -1,0 +1,88 @@
+import { type CharacterRules, cleanText, isChar } from "../xml/characters.ts";
+import { type Dtd, PREDEFINED_ENTITIES } from "../xml/dtd.ts";
+import { fail } from "../xml/error.ts";
+import { isNCName } from "../xml/names.ts";
+import type { ParseSettings } from "./options.ts";
+import { malformed } from "./scanner.ts";
+
+const MAX_NESTING = 40;
+
+export const STRAY_AMPERSAND = 'An "&" starts no reference here. Write it as &amp;';
+
+/** Resolves references, and keeps what entities add to a document within its limit. */
+export class References {
+  dtd: Dtd | undefined;
+  private readonly settings: ParseSettings;
+  private readonly version: CharacterRules["version"];
+  private added = 0;
+
+  constructor(settings: ParseSettings, version: CharacterRules["version"]) {
+    this.settings = settings;
+    this.version = version;
+  }
+
+  /** The character of `&body;`, if that is a character reference or a predefined entity. */
+  character(body: string): string | undefined {
+    if (body[0] !== "#") return PREDEFINED_ENTITIES.get(body);
+    const code = /^#(\d+|x[\da-fA-F]+)$/.test(body) ? Number(`0${body.slice(1)}`) : -1;
+    if (!isChar(code, this.version)) malformed(`&${body}; is not a character that XML allows`);
+    return String.fromCodePoint(code);
+  }
+
+  /** An entity's replacement text: the document's own, or else the caller's. */
+  replacement(name: string, inAttribute: boolean): string {
+    if (!isNCName(name)) malformed(STRAY_AMPERSAND);
+    const declared = this.dtd?.entities.get(name);
+    if (declared?.unparsed || (inAttribute && declared && declared.text === undefined)) {
+      malformed(`&${name}; is external, and cannot be used here`);
+    }
+    const text = declared?.text ?? this.supplied(name);
+    if (text === undefined) {
+      const kind = declared
+        ? "is external, and external entities are never read"
+        : "is not declared";
+      fail("UNKNOWN_ENTITY", `&${name}; ${kind}. Supply its text in the entities option`);
+    }
+    this.charge(text.length);
+    return text;
+  }
+
+  /** XML §3.3.3 */
+  attributeValue(literal: string, chain?: string[]): string {
+    if (!/[&\t\n\r]/.test(literal)) return literal;
+    return literal.replace(/[\t\n\r]|&([^&;]*)(;?)/g, (_, body?: string, semicolon?: string) => {
+      if (body === undefined) return " ";
+      if (!semicolon) malformed(STRAY_AMPERSAND);
+      return this.character(body) ?? this.expandInAttribute(body, chain ?? []);
+    });
+  }
+
+  charge(characters: number): void {
+    const limit = this.settings.maxEntityExpansion;
+    this.added += characters;
+    if (this.added <= limit) return;
+    fail(
+      "LIMIT_EXCEEDED",
+      `The doctype adds more than ${limit} characters. Raise maxEntityExpansion`,
+    );
+  }
+
+  private expandInAttribute(name: string, chain: string[]): string {
+    if (chain.includes(name) || chain.length >= MAX_NESTING) {
+      malformed(`&${name}; refers to itself, or nests entities too deeply`);
+    }
+    const text = this.replacement(name, true);
+    if (text.includes("<")) malformed(`&${name}; puts a "<" in an attribute`);
+    return this.attributeValue(text, [...chain, name]);
+  }
+
+  private supplied(name: string): string | undefined {
+    const { entities } = this.settings;
+    if (!entities || !Object.hasOwn(entities, name)) return undefined;
+    return cleanText(
+      entities[name] as string,
+      { version: this.version, invalidChars: "error" },
+      `&${name};`,
+    );
+  }
+}

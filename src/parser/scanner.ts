@@ -1,0 +1,87 @@
+import { fail, type Place } from "../xml/error.ts";
+import { LineCounter } from "./position.ts";
+
+/** Where reading goes on once an entity's text has ended. */
+interface Suspended {
+  readonly text: string;
+  readonly position: number;
+  readonly entity: string;
+  /** How many elements were open at the reference. */
+  readonly depth: number;
+}
+
+/** A position in the document, or in the text of an entity that it refers to. */
+export class Scanner {
+  text: string;
+  position = 0;
+  private readonly suspended: Suspended[] = [];
+  private readonly entities = new Set<string>();
+  private lines: LineCounter | undefined;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  /** The entity being read, if any. */
+  get entity(): Suspended | undefined {
+    return this.suspended[this.suspended.length - 1];
+  }
+
+  /** Matches a sticky expression here, and moves past the match. */
+  match(expression: RegExp): RegExpExecArray | null {
+    expression.lastIndex = this.position;
+    const match = expression.exec(this.text);
+    if (match) this.position = expression.lastIndex;
+    return match;
+  }
+
+  expect(expression: RegExp, message: string): RegExpExecArray {
+    return this.match(expression) ?? malformed(message);
+  }
+
+  skip(literal: string): boolean {
+    const found = this.text.startsWith(literal, this.position);
+    if (found) this.position += literal.length;
+    return found;
+  }
+
+  /** Takes the text before a terminator, and moves past that. */
+  until(terminator: string, what: string): string {
+    const end = this.text.indexOf(terminator, this.position);
+    if (end === -1) malformed(`This ${what} is never closed with ${terminator}`);
+    const text = this.text.slice(this.position, end);
+    this.position = end + terminator.length;
+    return text;
+  }
+
+  enter(entity: string, text: string, depth: number): void {
+    if (this.entities.has(entity)) malformed(`&${entity}; refers to itself`);
+    this.entities.add(entity);
+    this.suspended.push({ text: this.text, position: this.position, entity, depth });
+    this.text = text;
+    this.position = 0;
+  }
+
+  leave(): void {
+    const { text, position, entity } = this.suspended.pop() as Suspended;
+    this.entities.delete(entity);
+    this.text = text;
+    this.position = position;
+  }
+
+  /** The line in the document. Within an entity, that of the outermost reference. */
+  line(): number {
+    const { text, position } = this.suspended[0] ?? this;
+    this.lines ??= new LineCounter(text);
+    return this.lines.lineAt(position);
+  }
+
+  place(): Place {
+    const { text, position } = this.suspended[0] ?? this;
+    return new LineCounter(text).placeAt(position);
+  }
+}
+
+export function malformed(message: string): never {
+  return fail("NOT_WELL_FORMED", message);
+}
