@@ -1,0 +1,65 @@
+// Ten times the input, on every path.
+
+import { parse, render, renderToStream } from "xml-tsx";
+import { XmlBuilder } from "xml-tsx/builder";
+import { type Contender, measure } from "./measure.ts";
+
+const Item = ({ n }: { n: number }) => (
+  <item id={n}>
+    <title>{`Title ${n} & more`}</title>
+  </item>
+);
+const List = ({ count }: { count: number }) => (
+  <list>
+    {Array.from({ length: count }, (_, n) => (
+      <Item n={n} />
+    ))}
+  </list>
+);
+const text = (count: number): string => render(<List count={count} />, { indent: 2 });
+
+const PATHS: Record<string, [small: number, prepare: (count: number) => Contender]> = {
+  render: [100_000, (count) => () => Buffer.from(render(<List count={count} />))],
+  stream: [
+    100_000,
+    (count) => async () => {
+      for await (const _ of renderToStream(<List count={count} />));
+    },
+  ],
+  parse: [
+    5000,
+    (count) => {
+      const bytes = Buffer.from(text(count));
+      return () => parse(bytes);
+    },
+  ],
+  "XPath //item/title": [
+    5000,
+    (count) => {
+      const builder = XmlBuilder.parse(text(count));
+      return () => builder.xpathFindAll("//item/title");
+    },
+  ],
+  "builder: add, then remove": [
+    5000,
+    (count) => () => {
+      const list = XmlBuilder.create("list");
+      const items = Array.from({ length: count }, (_, n) => list.e("item").a("id", n).t("x"));
+      for (const item of items) item.remove();
+    },
+  ],
+  "builder: parse and strip whitespace": [
+    5000,
+    (count) => {
+      const source = text(count);
+      return () => XmlBuilder.parse(source).stripWhitespaceOnlyTextNodes();
+    },
+  ],
+};
+
+for (const [name, [count, prepare]] of Object.entries(PATHS)) {
+  const { small, large } = await measure({ small: prepare(count), large: prepare(count * 10) }, 5);
+  console.log(
+    `${name}, ${count} to ${count * 10}: ${small.toFixed(1)} ms to ${large.toFixed(1)} ms, ${(large / small).toFixed(1)}×`,
+  );
+}

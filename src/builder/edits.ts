@@ -1,0 +1,114 @@
+import type { Document, Element, Node, Text } from "@xmldom/xmldom";
+import { DomBuilder } from "../dom/dom-builder.ts";
+import { insert, remove, subtree } from "../dom/links.ts";
+import { isElementNode, lookupNamespace, namespacesInScope } from "../dom/lookup.ts";
+import { createText, setAttribute } from "../dom/nodes.ts";
+import { parseRaw } from "../dom/parse.ts";
+import { resolveOptions } from "../serializer/options.ts";
+import { declarationOf } from "../tree/dom-source.ts";
+import { Walker } from "../tree/walker.ts";
+import { isWhitespace } from "../xml/characters.ts";
+import { Checker } from "../xml/checker.ts";
+import { declarationName, toName } from "../xml/names.ts";
+import { checkBinding, XMLNS_NAMESPACE } from "../xml/namespaces.ts";
+import { CDATA_SECTION_NODE, ENTITY_REFERENCE_NODE, TEXT_NODE } from "../xml/node-types.ts";
+
+// The edits of a DOM that take more than a line.
+
+/** Renders content for a place under `parent`, as new nodes of its document. */
+export function renderFor(parent: Node, content: unknown): Node[] {
+  const document = parent.ownerDocument as Document;
+  const fragment = document.createDocumentFragment();
+  const settings = resolveOptions({ fragment: true, maxDepth: 1_000_000 }, declarationOf(document));
+  const checker = new Checker(new DomBuilder(fragment), settings);
+  checker.embed(namespacesInScope(parent));
+  new Walker(content, checker, parseRaw).walk();
+  return Array.from(fragment.childNodes);
+}
+
+export function appendText(parent: Element, text: string): void {
+  if (parent.lastChild?.nodeType === TEXT_NODE) (parent.lastChild as Text).appendData(text);
+  else if (text !== "") insert(parent, createText(parent.ownerDocument as Document, text));
+}
+
+/** For each element, a child before which it is known to have no text. */
+const textFreeUpTo = new WeakMap<Node, Node>();
+
+export function hasText(parent: Node): boolean {
+  const known = textFreeUpTo.get(parent);
+  for (
+    let child = known?.parentNode === parent ? known : parent.firstChild;
+    child;
+    child = child.nextSibling
+  ) {
+    if (child.nodeType === TEXT_NODE && !isWhitespace((child as Text).data)) return true;
+  }
+  if (parent.lastChild) textFreeUpTo.set(parent, parent.lastChild);
+  return false;
+}
+
+/** Declares a prefix. As in XML text, the names that it covers take the namespace. */
+export function declare(element: Element, prefix: string, uri: string): void {
+  checkBinding(prefix, uri);
+  const name = toName(declarationName(prefix));
+  const previous = lookupNamespace(element, prefix) ?? "";
+  const stack = [element];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    if ((next.prefix ?? "") === prefix && (next.namespaceURI ?? "") === previous) {
+      Object.assign(next, { namespaceURI: uri || null });
+    }
+    for (const attribute of prefix ? Array.from(next.attributes) : []) {
+      if (attribute.prefix !== prefix || (attribute.namespaceURI ?? "") !== previous) continue;
+      next.removeAttributeNode(attribute);
+      setAttribute(next, toName(attribute.name), attribute.value, uri);
+    }
+    for (let child = next.firstChild; child; child = child.nextSibling) {
+      if (isElementNode(child) && !child.hasAttribute(name.qualified)) stack.push(child);
+    }
+  }
+  setAttribute(element, name, uri, XMLNS_NAMESPACE);
+}
+
+/** Takes a node out of its document, ready to go under `parent` with the prefixes that it had. */
+export function detachFor(parent: Node, node: Node): void {
+  if (isElementNode(node)) {
+    for (const [prefix, uri] of namespacesInScope(node)) {
+      const name = declarationName(prefix);
+      if (lookupNamespace(parent, prefix) === uri || node.hasAttribute(name)) continue;
+      setAttribute(node, toName(name), uri, XMLNS_NAMESPACE);
+    }
+  }
+  remove(node);
+  const { ownerDocument } = parent;
+  for (const moved of subtree(node)) {
+    Object.assign(moved, { ownerDocument });
+    if (isElementNode(moved))
+      for (const attribute of moved.attributes) Object.assign(attribute, { ownerDocument });
+  }
+}
+
+const TEXT_KINDS: readonly number[] = [TEXT_NODE, CDATA_SECTION_NODE, ENTITY_REFERENCE_NODE];
+
+/** Removes runs of text that are all whitespace, except under `xml:space="preserve"`. */
+export function stripWhitespace(document: Document): void {
+  const stack: [parent: Node, preserve: boolean][] = [[document, false]];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    const [parent, preserve] = next;
+    let run: Node[] = [];
+    const endRun = (): void => {
+      const blank = run.every(
+        (node) => node.nodeType === TEXT_NODE && isWhitespace((node as Text).data),
+      );
+      if (blank && !preserve) run.forEach(remove);
+      run = [];
+    };
+    for (let child = parent.firstChild; child; child = child.nextSibling) {
+      if (TEXT_KINDS.includes(child.nodeType)) run.push(child);
+      else endRun();
+      if (!isElementNode(child)) continue;
+      const space = child.getAttribute("xml:space");
+      stack.push([child, space ? space === "preserve" : preserve]);
+    }
+    endRun();
+  }
+}

@@ -1,0 +1,344 @@
+import type { Document, Element, Node } from "@xmldom/xmldom";
+import type { AttributeValue, TextValue, XmlNode } from "../../jsx-runtime/element.ts";
+import { insert, isXmldomNode, remove } from "../dom/links.ts";
+import { ancestorsOrSelf, isElementNode, lookupNamespace } from "../dom/lookup.ts";
+import {
+  createCData,
+  createDoctype,
+  createDocument,
+  createElement,
+  setAttribute,
+} from "../dom/nodes.ts";
+import { parse } from "../dom/parse.ts";
+import { atNode } from "../dom/path.ts";
+import { toDocument } from "../dom/to-document.ts";
+import type { ParseOptions } from "../parser/options.ts";
+import { settingsFor } from "../render.ts";
+import { Comment, EntityRef, ProcessingInstruction } from "../tree/built-ins.ts";
+import { attributeText, toText } from "../tree/values.ts";
+import { describe, fail } from "../xml/error.ts";
+import { toName } from "../xml/names.ts";
+import { checkBinding } from "../xml/namespaces.ts";
+import {
+  ATTRIBUTE_NODE,
+  COMMENT_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  PROCESSING_INSTRUCTION_NODE,
+} from "../xml/node-types.ts";
+import { applyOptions, BOOLEAN } from "../xml/option-rules.ts";
+import { checkDoctype } from "../xml/prolog.ts";
+import { appendText, declare, detachFor, hasText, renderFor, stripWhitespace } from "./edits.ts";
+import { XmlView } from "./view.ts";
+
+/** How a builder edits. */
+export interface BuilderOptions {
+  /** Allows an element after text. Without it that throws, as it usually means a missing `up()`. */
+  mixedContent?: boolean;
+}
+
+const UNMOVABLE: readonly number[] = [
+  ATTRIBUTE_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+];
+const BESIDE_ROOT: readonly number[] = [COMMENT_NODE, PROCESSING_INSTRUCTION_NODE];
+
+/** A fluent cursor on an xmldom document. Adding an element moves into it; `up()` moves back. */
+export class XmlBuilder extends XmlView {
+  private readonly options: BuilderOptions;
+
+  private constructor(node: Element | Document, options: BuilderOptions) {
+    super(node);
+    this.options = options;
+  }
+
+  /** Starts a document, and gives the builder for its root. */
+  static create(name: string, options?: BuilderOptions): XmlBuilder;
+  static create(
+    name: string,
+    namespaceUri: string | undefined,
+    options?: BuilderOptions,
+  ): XmlBuilder;
+  static create(
+    name: string,
+    second?: string | BuilderOptions,
+    third?: BuilderOptions,
+  ): XmlBuilder {
+    const [uri, options] =
+      typeof second === "string" ? [second, third] : [undefined, second ?? third];
+    return XmlBuilder.on(createDocument(), options).element(name, uri);
+  }
+
+  /** Reads a document, and gives the builder for its root. */
+  static parse(input: string | Uint8Array, options?: BuilderOptions & ParseOptions): XmlBuilder {
+    const { mixedContent, ...reading } = options ?? {};
+    return XmlBuilder.from(parse(input, reading), { mixedContent });
+  }
+
+  /** Edits an xmldom document or element in place. TSX, or another DOM's node, is copied. */
+  static from(source: XmlNode, options?: BuilderOptions): XmlBuilder {
+    const node = isXmldomNode(source) ? source : toDocument(source);
+    if (isElementNode(node)) return XmlBuilder.on(node, options);
+    return XmlBuilder.on(
+      node.nodeType === DOCUMENT_NODE ? (node as Document) : toDocument(node),
+      options,
+    ).root();
+  }
+
+  private static on(node: Element | Document, options: BuilderOptions | undefined): XmlBuilder {
+    return new XmlBuilder(node, applyOptions({}, options, { mixedContent: BOOLEAN }));
+  }
+
+  protected at(node: Element | Document): this {
+    return new XmlBuilder(node, this.options) as this;
+  }
+
+  /** Adds a child element, and gives its builder. Without a URI, it has its prefix's namespace. */
+  element(name: string, namespaceUri?: string): this {
+    return this.addElement(this.node, null, name, namespaceUri);
+  }
+
+  /** Adds an element before this one, and gives its builder. */
+  elementBefore(name: string, namespaceUri?: string): this {
+    return this.addElement(this.parent(), this.node, name, namespaceUri);
+  }
+
+  /** Sets an attribute. `null` and `undefined` leave it out. */
+  attribute(name: string, value: AttributeValue): this {
+    return this.editElement((element) => {
+      const checked = toName(name);
+      if (value === undefined || value === null) return;
+      const text = attributeText(name, value);
+      if (checked.declares !== undefined) declare(element, checked.declares, text);
+      else
+        setAttribute(
+          element,
+          checked,
+          text,
+          checked.prefix && lookupNamespace(element, checked.prefix),
+        );
+    });
+  }
+
+  /** Declares the default namespace, or a prefix. */
+  namespace(namespaceUri: string): this;
+  namespace(prefix: string | null, namespaceUri: string): this;
+  namespace(first: string | null, second?: string): this {
+    const [prefix, uri] = second === undefined ? ["", first] : [first ?? "", second];
+    return this.editElement((element) => declare(element, prefix, textOf(uri)));
+  }
+
+  /** Adds text or, with `replace`, puts it in place of all the element's content. */
+  text(value: TextValue, replace = false): this {
+    return this.editElement((element) => {
+      const text = textOf(value);
+      while (replace && element.firstChild) remove(element.firstChild);
+      appendText(element, text);
+    });
+  }
+
+  /** Adds a CDATA section. Bytes are written as base64. */
+  cdata(value: TextValue): this {
+    return this.editElement((element) =>
+      insert(element, createCData(this.getDocument(), textOf(value))),
+    );
+  }
+
+  /** Adds a comment. */
+  comment(text: TextValue): this {
+    return this.append(Comment({ children: text }));
+  }
+
+  /** Adds a processing instruction. */
+  instruction(target: string, data?: TextValue): this {
+    return this.append(ProcessingInstruction({ target, children: data }));
+  }
+
+  /** Adds a processing instruction before this element, or first in the document. */
+  insertInstruction(target: string, data?: TextValue): this {
+    const instruction = ProcessingInstruction({ target, children: data });
+    const [parent, next] = isElementNode(this.node)
+      ? [this.parent(), this.node]
+      : [this.node, this.node.firstChild];
+    return this.edit(() => this.place(parent, renderFor(parent, instruction), next));
+  }
+
+  /** Adds `&name;`. The doctype has to allow it by the time that the document is written. */
+  reference(name: string): this {
+    return this.append(EntityRef({ name }));
+  }
+
+  /** Adds TSX, or a copy of DOM nodes, inside the namespaces that are in scope here. */
+  append(content: XmlNode): this {
+    return this.edit(() => this.place(this.node, renderFor(this.node, content), null));
+  }
+
+  /** Adds a copy of another builder's root element. */
+  importXMLBuilder(builder: XmlBuilder): this {
+    return this.append(builder.root());
+  }
+
+  /** Moves a node here, from this document or another. */
+  adopt(source: XmlBuilder | Node): this {
+    const node = source instanceof XmlBuilder ? source.node : source;
+    return this.edit(() => {
+      if (!isXmldomNode(node) || UNMOVABLE.includes(node.nodeType)) {
+        fail(
+          "INVALID_VALUE",
+          "Only xmldom's elements and their content can be moved. Copy with append",
+        );
+      }
+      for (const ancestor of ancestorsOrSelf(this.node)) {
+        if (ancestor === node) fail("INVALID_STRUCTURE", "An element cannot be moved into itself");
+      }
+      this.checkRoom(this.node, [node]);
+      detachFor(this.node, node);
+      insert(this.node, node);
+    });
+  }
+
+  /** Removes this element, and gives the builder for its parent. */
+  remove(): this {
+    const parent = this.parent();
+    remove(this.node);
+    return this.at(parent);
+  }
+
+  /** Gives the document a doctype named after its root, in place of any that it has. */
+  setDoctype(
+    publicId?: string | null,
+    systemId?: string | null,
+    internalSubset?: string | null,
+  ): this {
+    const document = this.getDocument();
+    const root = this.root().node;
+    const given = {
+      name: root.nodeName,
+      publicId: publicId ?? undefined,
+      systemId: systemId ?? undefined,
+      internalSubset: internalSubset ?? undefined,
+    };
+    return this.edit(() => {
+      const [doctype] = checkDoctype(given, settingsFor(document, undefined));
+      const old = document.doctype;
+      insert(document, createDoctype(document, doctype), old ?? root);
+      if (old) remove(old);
+    });
+  }
+
+  /** Removes the whole document's whitespace-only text, except under `xml:space="preserve"`. */
+  stripWhitespaceOnlyTextNodes(): this {
+    return this.edit(() => stripWhitespace(this.getDocument()));
+  }
+
+  /** Short for `element`. */
+  declare elem: this["element"];
+  /** Short for `element`. */
+  declare e: this["element"];
+  /** Short for `attribute`. */
+  declare attr: this["attribute"];
+  /** Short for `attribute`. */
+  declare a: this["attribute"];
+  /** Short for `namespace`. */
+  declare ns: this["namespace"];
+  /** Short for `text`. */
+  declare t: this["text"];
+  /** Short for `cdata`. */
+  declare data: this["cdata"];
+  /** Short for `cdata`. */
+  declare d: this["cdata"];
+  /** Short for `comment`. */
+  declare cmnt: this["comment"];
+  /** Short for `comment`. */
+  declare c: this["comment"];
+  /** Short for `instruction`. */
+  declare inst: this["instruction"];
+  /** Short for `instruction`. */
+  declare i: this["instruction"];
+  /** Short for `reference`. */
+  declare ref: this["reference"];
+  /** Short for `reference`. */
+  declare r: this["reference"];
+
+  static {
+    const { element, attribute, namespace, text, cdata, comment, instruction, reference } =
+      XmlBuilder.prototype;
+    Object.assign(
+      XmlBuilder.prototype,
+      { elem: element, e: element, attr: attribute, a: attribute, ns: namespace, t: text },
+      { data: cdata, d: cdata, cmnt: comment, c: comment },
+      { inst: instruction, i: instruction, ref: reference, r: reference },
+    );
+  }
+
+  private edit(change: () => void): this {
+    atNode(this.node, change);
+    return this;
+  }
+
+  private editElement(change: (element: Element) => void): this {
+    return this.edit(() =>
+      change(
+        this.getElement() ??
+          fail("INVALID_STRUCTURE", "This builder is at the document. Use root()"),
+      ),
+    );
+  }
+
+  private parent(): Element | Document {
+    return atNode(
+      this.node,
+      () =>
+        (this.node.parentNode as Element | null) ??
+        fail("INVALID_STRUCTURE", "This node has no parent"),
+    );
+  }
+
+  private addElement(
+    parent: Node,
+    next: Node | null,
+    qualified: string,
+    uri: string | undefined,
+  ): this {
+    return atNode(this.node, () => {
+      const name = toName(qualified);
+      if (uri) checkBinding(name.prefix, uri);
+      const element = createElement(
+        this.getDocument(),
+        name,
+        uri ?? lookupNamespace(parent, name.prefix),
+      );
+      this.place(parent, [element], next);
+      return this.at(element);
+    });
+  }
+
+  private place(parent: Node, nodes: Node[], next: Node | null): void {
+    this.checkRoom(parent, nodes);
+    for (const node of nodes) insert(parent, node, next);
+  }
+
+  private checkRoom(parent: Node, nodes: Node[]): void {
+    if (parent.nodeType === DOCUMENT_NODE) {
+      const content = nodes.filter(({ nodeType }) => !BESIDE_ROOT.includes(nodeType));
+      if (
+        content.length > ((parent as Document).documentElement ? 0 : 1) ||
+        !content.every(isElementNode)
+      ) {
+        fail("INVALID_STRUCTURE", "A document holds one root element, and no text");
+      }
+    } else if (!this.options.mixedContent && nodes.some(isElementNode) && hasText(parent)) {
+      fail(
+        "INVALID_STRUCTURE",
+        `<${parent.nodeName}> has text, so an element cannot follow. Call up(), or set mixedContent: true`,
+      );
+    }
+  }
+}
+
+function textOf(value: unknown): string {
+  return toText(value) ?? fail("INVALID_VALUE", `Text cannot be ${describe(value)}`);
+}

@@ -1,0 +1,64 @@
+import { expect, test } from "vitest";
+import { XmlBuilder } from "xml-tsx/builder";
+import xpath from "xpath";
+import { thrown } from "../support/errors.js";
+import { withLibxml } from "../support/libxml.js";
+
+const text = `<!DOCTYPE a><a xmlns:p="urn:p" n="0"><b n="1">x<c n="2"/></b><B n="3"/><b n="4">it's "y"<p:c n="5"/></b><d xmlns="urn:d" n="6"/></a>`;
+const a = XmlBuilder.parse(text);
+
+test.each([
+  "//*",
+  "//b",
+  "//c/.. | //B | /a",
+  "//*/../*",
+  "//p:c/ancestor-or-self::*[2]",
+  "//b[last()]/preceding::*",
+  "//B/preceding-sibling::*[1]",
+  "(//*[@n > 2])[2]",
+  "//*[count(@*) = 1]",
+  "/node()",
+])("%s selects what libxml2 selects, in its order", (path) => {
+  const expected = withLibxml(text, (document) =>
+    document.find(path, { p: "urn:p" }).map((node) => node.attr("n").value),
+  );
+  expect(a.xpathFindAll(path).map((found) => found.xpathQuery("@n", "string"))).toEqual(expected);
+});
+
+test("a result has the kind asked for", () => {
+  expect([
+    a.xpathQuery("sum(//@n)", "number"),
+    a.xpathQuery("//b", "string"),
+    a.xpathQuery("//z", "boolean"),
+    a.xpathQuery("//z", "node"),
+  ]).toEqual([21, "x", false, null]);
+  expect(a.xpathQuery("//b/text() | //b/@n", "nodeset").map((node) => node.nodeValue)).toEqual([
+    "1",
+    "x",
+    "4",
+    `it's "y"`,
+  ]);
+});
+
+test("variables carry any text, and a context carries prefixes", () => {
+  expect(a.xpathQuery("//b[. = $text]/@n", "number", { variables: { text: `it's "y"` } })).toBe(4);
+  expect(a.buildDocumentNamespaceContext()).toEqual({ namespaces: { p: "urn:p", _: "urn:d" } });
+  expect(a.xpathFind("_:d", a.buildDocumentNamespaceContext()).getElement().tagName).toBe("d");
+});
+
+test.each([
+  ["//z", "NOT_FOUND"],
+  ["//b[", "INVALID_XPATH"],
+  ["//q:b", "INVALID_XPATH"],
+  ["//b[$constructor]", "INVALID_XPATH"],
+  ["//@n", "INVALID_XPATH"],
+  ["1 + 1", "INVALID_XPATH"],
+])("finding %s throws %s, and leaves the xpath package as it was", (path, code) => {
+  const before = [xpath.XNodeSet.prototype.add, xpath.PathExpr.applyStep];
+  expect(thrown(() => a.xpathFind(path))).toMatchObject({
+    code,
+    path: "/a",
+    message: expect.stringContaining(path),
+  });
+  expect([xpath.XNodeSet.prototype.add, xpath.PathExpr.applyStep]).toEqual(before);
+});
