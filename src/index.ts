@@ -8,6 +8,7 @@ export {
 } from "../jsx-runtime/element.ts";
 export { parse, parseFragment } from "./dom/parse.ts";
 export { toDocument, toDocumentAsync } from "./dom/to-document.ts";
+export { type ResponseOptions, xmlResponse } from "./http/xml-response.ts";
 export type { ParseOptions } from "./parser/options.ts";
 export { render, renderToBytes, serialize } from "./render.ts";
 export { renderAsync, renderToStream } from "./render-async.ts";

@@ -42,6 +42,15 @@ export class Rendering {
     return this.serializer.take();
   }
 
+  async toBytes(): Promise<Uint8Array<ArrayBuffer>> {
+    return this.serializer.encoding.encode(await this.toText(), true);
+  }
+
+  /** Gives up a tree that turns out not to be needed. */
+  abandon(): void {
+    void this.walker.close();
+  }
+
   toStream(): ByteStream {
     const { walker, serializer, settings } = this;
     let first = true;

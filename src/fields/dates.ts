@@ -1,0 +1,74 @@
+import { wrong } from "./fields.ts";
+
+/** A `Date`, or a string with its zone in ISO 8601 or RFC 822 form. A bare day is taken as UTC. */
+export type DateInput = Date | string;
+
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+const DAYS = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
+const ZONES: Partial<Record<string, string>> = {
+  GMT: "Z",
+  UT: "Z",
+  UTC: "Z",
+  EST: "-0500",
+  EDT: "-0400",
+  CST: "-0600",
+  CDT: "-0500",
+  MST: "-0700",
+  MDT: "-0600",
+  PST: "-0800",
+  PDT: "-0700",
+};
+
+const DAY = /^\d{4}-\d\d-\d\d$/;
+const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d(?::?\d\d)?))?$/i;
+const RFC_822 =
+  /^(?:[A-Z][a-z]{2}, )?(\d\d?) ([A-Z][a-z]{2}) (\d{4}) (\d\d:\d\d(?::\d\d)?) ([A-Z]{1,3}|[+-]\d{4})$/;
+
+export function toDate(value: unknown, name: string): Date {
+  const isDate = value instanceof Date || Object.prototype.toString.call(value) === "[object Date]";
+  const date = typeof value === "string" ? parseDate(value) : isDate ? (value as Date) : undefined;
+  const year = date?.getUTCFullYear() ?? Number.NaN;
+  if (year >= 1 && year <= 9999) return date as Date;
+  return wrong(
+    name,
+    'a valid Date, or a string with its zone such as "2024-01-02T03:04:05Z"',
+    value,
+  );
+}
+
+/** Unlike `new Date`, this neither guesses a zone nor rolls 30 February over into March. */
+export function parseDate(text: string): Date | undefined {
+  const [, number = "", month = "", year, clock, named = ""] = RFC_822.exec(text) ?? [];
+  const iso = year
+    ? `${year}-${two(MONTHS.indexOf(month) + 1)}-${number.padStart(2, "0")}T${clock}${ZONES[named] ?? named}`
+    : text;
+  const [, day, time = "00:00", zone = "Z"] = ISO.exec(iso) ?? [];
+  if (!day || new Date(day).getUTCDate() !== Number(day.slice(8))) return undefined;
+  const offset =
+    zone.length === 1 ? "Z" : `${zone.slice(0, 3)}:${zone.slice(3).replace(":", "") || "00"}`;
+  const date = new Date(`${day}T${time}${offset}`);
+  return Number.isNaN(date.getTime()) ? undefined : date;
+}
+
+/** The form of RSS, OPML and HTTP: that of `toUTCString`, which takes three times as long. */
+export function rfc822(value: unknown, name: string): string {
+  const date = toDate(value, name);
+  const year = `${date.getUTCFullYear()}`.padStart(4, "0");
+  const day = `${DAYS[date.getUTCDay()]}, ${two(date.getUTCDate())} ${MONTHS[date.getUTCMonth()]} ${year}`;
+  return `${day} ${two(date.getUTCHours())}:${two(date.getUTCMinutes())}:${two(date.getUTCSeconds())} GMT`;
+}
+
+/** Atom's form. */
+export function rfc3339(value: unknown, name: string): string {
+  return toDate(value, name).toISOString();
+}
+
+/** The form of sitemaps, in which a bare day stays a day. */
+export function w3cDate(value: unknown, name: string): string {
+  const written = rfc3339(value, name);
+  return typeof value === "string" && DAY.test(value) ? value : written;
+}
+
+function two(number: number): string {
+  return number < 10 ? `0${number}` : `${number}`;
+}

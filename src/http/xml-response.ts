@@ -1,0 +1,123 @@
+import type { XmlNode } from "../../jsx-runtime/element.ts";
+import { type DateInput, rfc822, toDate } from "../fields/dates.ts";
+import { Rendering } from "../render-async.ts";
+import type { OutputOptions } from "../serializer/options.ts";
+import { base64 } from "../tree/values.ts";
+import type { ByteStream, WebResponse } from "../web-types.ts";
+import { applyOptions, BOOLEAN, type OptionRule } from "../xml/option-rules.ts";
+import { type HeadersInput, toHeaders } from "./headers.ts";
+import { mediaTypeOf } from "./media-type.ts";
+import { checkPreconditions, type RequestLike } from "./preconditions.ts";
+
+/** How to answer, along with how to write. */
+export interface ResponseOptions extends OutputOptions {
+  /** The request, for HEAD, conditional requests and the client's going away. */
+  request?: RequestLike;
+  /** Sends the body as it is rendered. There is then no `ETag` unless one is given. */
+  stream?: boolean;
+  /** Default: a hash of the body. Giving one lets a 304 be sent without rendering. */
+  etag?: string;
+  lastModified?: DateInput;
+  /** Default 200. */
+  status?: number;
+  headers?: HeadersInput;
+}
+
+const RULES: Record<string, OptionRule> = {
+  request: [
+    "a Request",
+    (value) => typeof (value as RequestLike | null)?.headers?.get === "function",
+  ],
+  stream: BOOLEAN,
+  etag: [
+    "printable ASCII without spaces or inner quotes",
+    (value) => typeof value === "string" && /^(?:(?:W\/)?"[!#-~]*"|[!#-~]+)$/.test(value),
+  ],
+  status: [
+    "the status of a response with a body",
+    (value) => typeof value === "number" && /^(?!20[45]|304)[2-5]\d\d$/.test(`${value}`),
+  ],
+};
+
+/** Renders a tree as a web `Response`. An error before the first byte rejects, when streaming too. */
+export async function xmlResponse(node: XmlNode, options?: ResponseOptions): Promise<WebResponse> {
+  const {
+    request,
+    stream,
+    etag,
+    lastModified,
+    status = 200,
+    headers: given,
+    ...output
+  } = options ?? {};
+  applyOptions({}, { request, stream, etag, status }, RULES);
+  const headers = toHeaders(given);
+  if (etag) headers.set("etag", etag.endsWith('"') ? etag : `"${etag}"`);
+  if (lastModified !== undefined) {
+    // RFC 9110 §8.8.2.1: never later than now.
+    const time = Math.min(toDate(lastModified, "lastModified").getTime(), Date.now());
+    headers.set("last-modified", rfc822(new Date(time), "lastModified"));
+  }
+  const rendering = new Rendering(node, {
+    ...output,
+    signal: eitherSignal(output.signal, request?.signal),
+  });
+
+  const whole = stream || headers.has("etag") ? undefined : await rendering.toBytes();
+  if (whole) headers.set("etag", await hash(whole));
+  const instead =
+    request &&
+    status < 300 &&
+    checkPreconditions(request, headers.get("etag"), headers.get("last-modified"));
+  if (instead) {
+    rendering.abandon();
+    return new Response(null, { status: instead, headers });
+  }
+
+  const body = whole ?? (stream ? await started(rendering) : await rendering.toBytes());
+  if (!headers.has("content-type")) {
+    const charset = rendering.serializer.encoding.name.toLowerCase();
+    headers.set(
+      "content-type",
+      `${mediaTypeOf(rendering.settings, rendering.checker.root)}; charset=${charset}`,
+    );
+  }
+  if ("length" in body) headers.set("content-length", `${body.length}`);
+  if (request?.method !== "HEAD") return new Response(body, { status, headers });
+  if ("cancel" in body) await body.cancel();
+  return new Response(null, { status, headers });
+}
+
+/** The stream, once its first bytes exist and the root has settled the media type. */
+async function started(rendering: Rendering): Promise<ByteStream> {
+  const reader = rendering.toStream().getReader();
+  const early: Uint8Array[] = [];
+  do {
+    const { done, value } = await reader.read();
+    if (done) break;
+    early.push(value);
+  } while (rendering.checker.root?.uri === undefined && !rendering.settings.fragment);
+
+  return new ReadableStream<Uint8Array>(
+    {
+      async pull(controller) {
+        const chunk = early.shift() ?? (await reader.read()).value;
+        if (chunk) controller.enqueue(chunk);
+        else controller.close();
+      },
+      cancel: (reason) => reader.cancel(reason).catch(() => {}),
+    },
+    { highWaterMark: 0 },
+  );
+}
+
+async function hash(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
+  return `"${base64(new Uint8Array(await crypto.subtle.digest("SHA-256", bytes), 0, 18))}"`;
+}
+
+export function eitherSignal(
+  a: AbortSignal | undefined,
+  b: AbortSignal | undefined,
+): AbortSignal | undefined {
+  return a && b ? AbortSignal.any([a, b]) : (a ?? b);
+}

@@ -1,0 +1,48 @@
+import { once } from "node:events";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { XmlNode } from "../../jsx-runtime/element.ts";
+import { type ResponseOptions, xmlResponse } from "../http/xml-response.ts";
+
+/**
+ * `xmlResponse` for node:http and Express. If the client goes away, the render stops and this
+ * resolves. An error rejects: with nothing sent, or else with the connection cut.
+ */
+export async function sendXml(
+  req: IncomingMessage,
+  res: ServerResponse,
+  node: XmlNode,
+  options?: Omit<ResponseOptions, "request">,
+): Promise<void> {
+  const gone = new AbortController();
+  const leave = (): void => gone.abort();
+  if (res.destroyed) leave();
+  res.once("close", leave);
+  const request = {
+    method: req.method ?? "GET",
+    headers: { get: (name: string) => req.headers[name]?.toString() ?? null },
+    signal: gone.signal,
+  };
+
+  try {
+    const { status, headers, body } = await xmlResponse(node, {
+      status: res.statusCode,
+      ...options,
+      request,
+    });
+    res.statusCode = status;
+    for (const [name, value] of headers) {
+      if (name === "set-cookie") res.appendHeader(name, value);
+      else res.setHeader(name, value);
+    }
+    for await (const chunk of body ?? []) {
+      if (!res.write(chunk)) await once(res, "drain", { signal: gone.signal });
+    }
+    res.end();
+  } catch (error) {
+    if (gone.signal.aborted) return;
+    if (res.headersSent) res.destroy();
+    throw error;
+  } finally {
+    res.off("close", leave);
+  }
+}

@@ -1,0 +1,129 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { render } from "xml-tsx";
+import { Sitemap, SitemapUrl } from "xml-tsx/feeds";
+import { writeSitemaps } from "xml-tsx/node";
+import { rejected, thrown } from "../support/errors.js";
+import { fullUrl, LINK, READ, REPLACE } from "../support/feeds.jsx";
+import { query, read } from "../support/libxml.js";
+import { scratch } from "../support/package.js";
+
+const baseUrl = "https://example.com/maps";
+const local = ({ name, children }) => [
+  name.replace(/.*\}/, ""),
+  ...children.map((child) => (child.name ? local(child) : child)),
+];
+
+async function* pages(count) {
+  for (let i = 0; i < count; i++) yield { loc: `https://example.com/é/${i}` };
+}
+
+test("every extension is written in its schema's order", () => {
+  expect(local(read(render(<Sitemap>{fullUrl}</Sitemap>, REPLACE)).children[0])).toEqual([
+    "url",
+    ["loc", LINK],
+    ["lastmod", "2024-01-02T03:04:05.000Z"],
+    ["changefreq", "daily"],
+    ["priority", "0"],
+    ["link"],
+    ["image", ["loc", LINK]],
+    [
+      "video",
+      ["thumbnail_loc", LINK],
+      ["title", READ],
+      ["description", READ],
+      ["content_loc", LINK],
+      ["tag", READ],
+      ["tag", "b"],
+      ["restriction", "GB IE"],
+      ["live", "no"],
+    ],
+    [
+      "news",
+      ["publication", ["name", READ], ["language", "en"]],
+      ["publication_date", "2024-01-02"],
+      ["title", READ],
+    ],
+  ]);
+});
+
+test.each([
+  { loc: "/a" },
+  { loc: "ftp://example.com/" },
+  { loc: LINK + "x".repeat(2048) },
+  { priority: 2 },
+  { changefreq: "often" },
+  { videos: { title: "t", description: "d", thumbnailLoc: LINK } },
+])("a bad entry throws: %#", (props) => {
+  expect(thrown(() => render(<SitemapUrl loc={LINK} {...props} />)).code).toBe("INVALID_VALUE");
+});
+
+test("one sitemap holds 50,000 entries", () => {
+  const sitemap = (count) =>
+    render(<Sitemap>{Array(count).fill(<SitemapUrl loc={LINK} />)}</Sitemap>);
+  expect(query(sitemap(50_000), "count(/*/*)")).toBe("50000");
+  expect(thrown(() => sitemap(50_001)).message).toContain("writeSitemaps");
+});
+
+test("writeSitemaps splits at 50,000, gzips, and lists the files in the index", async () => {
+  const { index, sitemaps } = await writeSitemaps(scratch(), pages(50_001), {
+    baseUrl,
+    gzip: true,
+  });
+  expect(sitemaps.map((file) => query(gunzipSync(readFileSync(file)), "count(/*/*)"))).toEqual([
+    "50000",
+    "1",
+  ]);
+  expect(local(read(readFileSync(index)))).toEqual([
+    "sitemapindex",
+    ...[1, 2].map((n) => ["sitemap", ["loc", `${baseUrl}/sitemap-${n}.xml.gz`]]),
+  ]);
+});
+
+test("writeSitemaps splits by bytes, and loses no entry of any form", async () => {
+  const entries = Array.from({ length: 30 }, () => [
+    LINK,
+    new URL(LINK),
+    { loc: LINK },
+    fullUrl,
+  ]).flat();
+  const { sitemaps } = await writeSitemaps(scratch(), entries, {
+    baseUrl,
+    maxBytes: 3000,
+    stylesheet: "/s.xsl",
+    ...REPLACE,
+  });
+  const files = sitemaps.map((file) => readFileSync(file));
+  expect(Math.max(...files.map(({ length }) => length))).toSatisfy(
+    (most) => most > 2000 && most <= 3000,
+  );
+  expect(files.reduce((sum, file) => sum + Number(query(file, "count(/*/*)")), 0)).toBe(120);
+});
+
+test("a failure leaves the old sitemaps whole, and closes the cursor", async () => {
+  const folder = scratch();
+  const { index, sitemaps } = await writeSitemaps(folder, pages(1), { baseUrl });
+  const before = readFileSync(sitemaps[0], "utf8");
+  let closed = false;
+  async function* failing() {
+    try {
+      yield* pages(5);
+      yield "not a URL";
+    } finally {
+      closed = true;
+    }
+  }
+  expect(
+    (await rejected(writeSitemaps(folder, failing(), { baseUrl, maxUrls: 2 }))).message,
+  ).toContain("not a URL");
+  expect((await rejected(writeSitemaps(folder, [], { baseUrl }))).message).toContain(
+    "at least one",
+  );
+  expect([closed, readFileSync(sitemaps[0], "utf8"), readdirSync(folder)]).toEqual([
+    true,
+    before,
+    [...sitemaps, index].map((file) => basename(file)),
+  ]);
+});

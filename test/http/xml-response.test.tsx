@@ -1,0 +1,121 @@
+import { Hono } from "hono";
+import { expect, test } from "vitest";
+import { render, xmlResponse } from "xml-tsx";
+import { rejected } from "../support/errors.js";
+import { deferred, settle } from "../support/xml.js";
+
+const request = (headers, method = "GET") => new Request("http://127.0.0.1/", { method, headers });
+const lastModified = new Date("2024-01-02T03:04:05.678Z");
+
+test.each([
+  [<rss />, {}, "application/rss+xml; charset=utf-8"],
+  [
+    <feed xmlns="http://www.w3.org/2005/Atom" />,
+    { stream: true },
+    "application/atom+xml; charset=utf-8",
+  ],
+  [<feed />, { encoding: "latin1" }, "application/xml; charset=iso-8859-1"],
+  [<rss />, { mediaType: "text/xml" }, "text/xml; charset=utf-8"],
+  [<html lang="en" />, { method: "html" }, "text/html; charset=utf-8"],
+])("the content type follows the root and the options: %#", async (tree, options, type) => {
+  expect((await xmlResponse(tree, options)).headers.get("content-type")).toBe(type);
+});
+
+test("Hono serves it, and the ETag follows the body", async () => {
+  const app = new Hono().get("/:text", (c) =>
+    xmlResponse(<a>{c.req.param("text")}</a>, {
+      request: c.req.raw,
+      headers: { "cache-control": "max-age=60" },
+    }),
+  );
+  const first = await app.request("/é");
+  const headers = { "if-none-match": first.headers.get("etag") };
+  expect(await first.text()).toBe(render(<a>é</a>));
+  expect(first.headers.get("content-length")).toBe("47");
+  const [same, other] = [
+    await app.request("/é", { headers }),
+    await app.request("/x", { headers }),
+  ];
+  expect([same.status, same.body, same.headers.get("cache-control"), other.status]).toEqual([
+    304,
+    null,
+    "max-age=60",
+    200,
+  ]);
+});
+
+test.each([
+  [{ "if-none-match": '"x", W/"a,b"' }, 304],
+  [{ "if-none-match": "*" }, 304],
+  [{ "if-none-match": '"a"' }, 200],
+  [{ "if-none-match": '"a"', "if-modified-since": "Tue, 02 Jan 2024 03:04:05 GMT" }, 200],
+  [{ "if-modified-since": "Tue, 02 Jan 2024 03:04:05 GMT" }, 304],
+  [{ "if-modified-since": "Tuesday, 02-Jan-24 03:04:05 GMT" }, 304],
+  [{ "if-modified-since": "Tue Jan  2 03:04:05 2024" }, 304],
+  [{ "if-modified-since": "Tue, 02 Jan 2024 03:04:04 GMT" }, 200],
+  [{ "if-modified-since": "2030" }, 200],
+  [{ "if-match": '"a,b"' }, 200],
+  [{ "if-match": 'W/"a,b"' }, 412],
+  [{ "if-unmodified-since": "Tue, 02 Jan 2024 03:04:04 GMT" }, 412],
+])("%j gives %i, and renders only for a body", async (headers, status) => {
+  let rendered = false;
+  const Root = () => {
+    rendered = true;
+    return <a />;
+  };
+  const response = await xmlResponse(<Root />, {
+    request: request(headers),
+    etag: "a,b",
+    lastModified,
+  });
+  expect([response.status, rendered, response.headers.get("etag")]).toEqual([
+    status,
+    status === 200,
+    '"a,b"',
+  ]);
+});
+
+test("conditions do not apply to an error status, and never give a POST a 304", async () => {
+  const headers = { "if-none-match": "*" };
+  expect((await xmlResponse(<a />, { request: request(headers), status: 404 })).status).toBe(404);
+  expect((await xmlResponse(<a />, { request: request(headers, "POST") })).status).toBe(412);
+});
+
+test.each([false, true])("HEAD has GET's headers and no body (stream: %s)", async (stream) => {
+  const [get, head] = await Promise.all(
+    ["GET", "HEAD"].map((method) => xmlResponse(<rss />, { request: request({}, method), stream })),
+  );
+  expect([[...head.headers], head.body]).toEqual([[...get.headers], null]);
+});
+
+test("a stream answers before its slow part, and rejects for an error before its first byte", async () => {
+  const slow = deferred();
+  const response = await xmlResponse(
+    <a>
+      <b />
+      {slow.promise}
+    </a>,
+    { stream: true, declaration: false },
+  );
+  slow.resolve("x");
+  expect(await response.text()).toBe("<a><b/>x</a>");
+  expect(
+    (
+      await rejected(
+        xmlResponse(
+          settle().then(() => <p:a />),
+          { stream: true },
+        ),
+      )
+    ).code,
+  ).toBe("UNBOUND_PREFIX");
+});
+
+test.each([
+  { etag: 'a"\r\nX: y' },
+  { headers: { a: "b\r\nX: y" } },
+  { status: 204 },
+  { steam: true },
+])("the options %j reject", async (options) => {
+  expect((await rejected(xmlResponse(<a />, options))).code).toBe("INVALID_OPTION");
+});
