@@ -19,3 +19,11 @@ test("edit-books changes a price and adds a book", () => {
     "3.5 Flatland",
   );
 });
+
+test("soap calls its own server", () => {
+  expect(example("soap")).toBe("10 / 4 = 2.5\n10 / 0 failed: DivisionByZero, b is 0\n");
+});
+
+test("bib1 writes a query in each form", () => {
+  expect(example("bib1")).toMatch(/^@attrset Bib-1 @not .*<and>.*<rpn set="Bib-1">.*<pQuery>/s);
+});

@@ -1,7 +1,7 @@
 import type { Document, Element, Node } from "@xmldom/xmldom";
 import { declarationOf, declaredNamespaces, type SourceNode } from "../tree/dom-source.ts";
 import { Dtd } from "../xml/dtd.ts";
-import { declarationName } from "../xml/names.ts";
+import { declarationName, expandedName } from "../xml/names.ts";
 import { XML_NAMESPACE } from "../xml/namespaces.ts";
 import { ELEMENT_NODE } from "../xml/node-types.ts";
 import { subtree } from "./links.ts";
@@ -73,4 +73,11 @@ export function* elementsWithIds(document: Document): Generator<[id: string, ele
         yield [value.trim(), node];
     }
   }
+}
+
+/** Resolves a prefixed name in an attribute's value or in text, to `{uri}local` or a bare name. */
+export function resolveQName(element: Element, text: string): string | undefined {
+  const [local = "", prefix = ""] = text.trim().split(":").reverse();
+  const uri = lookupNamespace(element, prefix);
+  return uri === undefined ? undefined : expandedName(uri, local);
 }

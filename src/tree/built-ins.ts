@@ -1,4 +1,5 @@
 import { type AttributeValue, builtIn, type XmlNode } from "../../jsx-runtime/element.ts";
+import type { Checker } from "../xml/checker.ts";
 
 interface TextProps {
   children?: XmlNode;
@@ -35,3 +36,8 @@ export const Attribute = /* @__PURE__ */ builtIn<{
   value: AttributeValue;
   namespace?: string;
 }>({ kind: "attribute" });
+
+/** Calls a function with the checker when the walk gets here, and writes its result. Not public. */
+export const Direct = /* @__PURE__ */ builtIn<{ run(checker: Checker): unknown }>({
+  kind: "direct",
+});

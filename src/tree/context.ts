@@ -42,3 +42,17 @@ export function useContext<T>(context: Context<T>): T {
   }
   return context.defaultValue;
 }
+
+/** What is provided below a provider. One without a context stands for a whole saved chain. */
+export function provide(context: object | undefined, value: unknown, outer: Provided): Provided {
+  return context ? { context, value, outer } : (value as Provided);
+}
+
+const Restore = /* @__PURE__ */ builtIn<{ value: Provided; children: XmlNode }>({
+  kind: "provider",
+});
+
+/** Content that keeps the running component's contexts, wherever it is rendered. */
+export function withCurrentContexts(children: XmlNode): XmlElement {
+  return Restore({ value: active.provided ?? null, children });
+}

@@ -1,5 +1,5 @@
 import { Fragment, isElement, type XmlElement } from "../../jsx-runtime/element.ts";
-import { active, type Provided } from "./context.ts";
+import { active, type Provided, provide } from "./context.ts";
 import { type Cursor, isIterable, NO_ITEM } from "./cursor.ts";
 import type { Frame, Owner } from "./frame.ts";
 import { roleOf } from "./roles.ts";
@@ -121,9 +121,7 @@ export class LookAhead {
       copy = this.copies.has(element) ? element : { ...element, props: { ...props } };
     }
     this.copies.add(copy);
-    if (role?.kind === "provider") {
-      provided = { context: role.context, value: props.value, outer: provided };
-    }
+    if (role?.kind === "provider") provided = provide(role.context, props.value, provided);
     copy.props.children = this.node(copy.props.children, provided, level);
     return copy;
   }

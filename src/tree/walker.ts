@@ -7,7 +7,7 @@ import {
   ELEMENT_NODE,
   TEXT_NODE,
 } from "../xml/node-types.ts";
-import { active } from "./context.ts";
+import { active, provide } from "./context.ts";
 import { Cursor, isIterable, NO_ITEM } from "./cursor.ts";
 import {
   childrenOf,
@@ -172,7 +172,7 @@ export class Walker {
         this.push(props.children, element, "none");
         break;
       case "provider": {
-        const provided = { context: role.context, value: props.value, outer: frame.provided };
+        const provided = provide(role.context, props.value, frame.provided);
         this.push(props.children, element, "none").provided = provided;
         break;
       }
@@ -183,6 +183,10 @@ export class Walker {
           systemId: textProp(props, "systemId"),
           internalSubset: textProp(props, "internalSubset"),
         });
+        break;
+      case "direct":
+        active.provided = frame.provided;
+        this.push((props.run as (checker: Checker) => unknown)(this.markup()), element, "none");
         break;
       case "entityRef":
         this.markup().entityRef(props.name as string);

@@ -19,6 +19,7 @@ export interface Rules extends PrologRules {
 
 interface OpenTag extends Tag {
   readonly parent: OpenTag | undefined;
+  forbidsInstructions?: true;
 }
 
 const NO_ATTRIBUTES: Attribute[] = [];
@@ -33,7 +34,7 @@ export class Checker {
   /** How deep components, fragments and arrays may nest with no element between them. */
   readonly maxNesting: number;
   depth = 0;
-  root: Tag | undefined;
+  root: OpenTag | undefined;
   /** Stays true if the held start tag was at fault, rather than the event that released it. */
   releasingTag = false;
 
@@ -46,6 +47,7 @@ export class Checker {
   private tagIsComplex = false;
   private prologEnded = false;
   private rawAtTop = false;
+  private hadInstruction = false;
   private dtd: Dtd | undefined;
   /** The doctype and what follows it wait for the root, which may have to lend its name. */
   private held: { doctype: Partial<DoctypeEvent>; events: (() => void)[] } | undefined;
@@ -145,7 +147,18 @@ export class Checker {
     if (/\?>|^[ \t\n]/.test(data)) {
       fail("INVALID_VALUE", `The data of <?${target}?> cannot have "?>" or start with whitespace`);
     }
+    for (let tag = this.tag ?? this.documentRoot(); tag; tag = tag.parent) {
+      if (tag.forbidsInstructions) failOnProlog(tag);
+    }
+    this.hadInstruction = true;
     this.markup(() => this.sink.instruction(target, data));
+  }
+
+  /** Rules out instructions in the open element and, if it is the root, a doctype or one beside it. */
+  forbidInstructions(): void {
+    const tag = this.tag as OpenTag;
+    tag.forbidsInstructions = true;
+    if (tag === this.documentRoot() && (this.dtd || this.hadInstruction)) failOnProlog(tag);
   }
 
   doctype(doctype: Partial<DoctypeEvent>): void {
@@ -210,7 +223,7 @@ export class Checker {
     else send();
   }
 
-  private startRoot(tag: Tag): void {
+  private startRoot(tag: OpenTag): void {
     if (this.root && !this.rules.fragment) {
       fail("INVALID_STRUCTURE", "A document has one root. Wrap the two, or set fragment: true");
     }
@@ -235,7 +248,15 @@ export class Checker {
     }
   }
 
+  private documentRoot(): OpenTag | undefined {
+    return this.rules.fragment ? undefined : this.root;
+  }
+
   private declarations(): Dtd {
     return this.dtd ?? new Dtd(this.rules.version);
   }
+}
+
+function failOnProlog({ name }: Tag): never {
+  return fail("INVALID_STRUCTURE", `${name.start} allows no doctype or processing instruction`);
 }

@@ -21,6 +21,10 @@ export type XmlErrorCode =
   | "NOT_FOUND"
   | "INVALID_SCHEMA"
   | "MISSING_DEPENDENCY"
+  | "INVALID_QUERY"
+  | "NOT_SOAP"
+  | "HTTP_ERROR"
+  | "TIMEOUT"
   | "IO_ERROR";
 
 /** Where an error happened; see the fields of `XmlError`. */
@@ -47,6 +51,8 @@ export class XmlError extends Error {
   declare readonly column?: number;
   /** The input around the fault, when reading. */
   declare readonly excerpt?: string;
+  /** The HTTP status of the reply that was at fault. */
+  declare readonly status?: number;
 
   constructor(code: XmlErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);
@@ -86,7 +92,15 @@ export function inFile<T>(file: string, read: () => T): T {
   }
 }
 
+const reasons = new WeakMap<XmlError, string>();
+
+/** An error's message without its place. */
+export function reasonOf(error: XmlError): string {
+  return reasons.get(error) ?? error.message;
+}
+
 function reword<E extends XmlError>(error: E, message: string, place: Place): E {
+  reasons.set(error, reasonOf(error));
   error.stack = error.stack?.replace(error.message, () => message);
   return Object.assign(error, place, { message });
 }

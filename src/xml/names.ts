@@ -71,3 +71,13 @@ function addName(given: string): Name {
 export function declarationName(prefix: string): string {
   return prefix ? `xmlns:${prefix}` : "xmlns";
 }
+
+/** `{uri}local`, or the bare name if it has no namespace. */
+export function expandedName(uri: string | null | undefined, local: string | null): string {
+  return uri ? `{${uri}}${local}` : `${local}`;
+}
+
+export function splitExpandedName(name: string): [uri: string, local: string] {
+  const end = name[0] === "{" ? name.lastIndexOf("}") : -1;
+  return [name.slice(1, Math.max(end, 1)), name.slice(end + 1)];
+}

@@ -1,0 +1,85 @@
+import type { Element } from "@xmldom/xmldom";
+import { isElement, jsx } from "../../jsx-runtime/element.ts";
+import { anything, flag, props, text } from "../fields/fields.ts";
+import { Attribute, toDocument, type XmlElement, type XmlNode } from "../index.ts";
+import { isIterable } from "../tree/cursor.ts";
+import { isDomNode } from "../tree/dom-source.ts";
+import { roleOf } from "../tree/roles.ts";
+import { isPromise } from "../tree/task.ts";
+import { fail } from "../xml/error.ts";
+import { ELEMENT_NODE } from "../xml/node-types.ts";
+import { NAMESPACES, useVersion } from "./envelope.tsx";
+
+/** Who has to process a header block. */
+export interface Targeting {
+  mustUnderstand?: boolean;
+  /** Written as `actor` in SOAP 1.1 and as `role` in 1.2. */
+  role?: string;
+  /** The same as `role`. */
+  actor?: string;
+  /** SOAP 1.2 only. */
+  relay?: boolean;
+}
+
+export const TARGETING = { mustUnderstand: flag, role: text, actor: text, relay: flag };
+
+const check = props<Targeting & { children?: XmlNode }>("HeaderBlock", {
+  ...TARGETING,
+  children: anything,
+});
+
+/** Gives each element inside it the header attributes, in the form of the envelope's version. */
+export function HeaderBlock(given: Targeting & { children?: XmlNode }): XmlNode {
+  const { mustUnderstand, role, actor, relay, children, attributes } = check(given);
+  const version = useVersion();
+  if (role !== undefined && actor !== undefined)
+    fail("INVALID_VALUE", "Give role or actor, not both");
+  if (relay !== undefined && version === "1.1") fail("INVALID_VALUE", "relay needs SOAP 1.2");
+  const values =
+    version === "1.1"
+      ? {
+          mustUnderstand: mustUnderstand === undefined ? undefined : Number(mustUnderstand),
+          actor: role ?? actor,
+        }
+      : { mustUnderstand, role: role ?? actor, relay };
+  return withAttributes(children, [
+    ...Object.entries(values).map(([name, value]) => (
+      <Attribute name={`soap:${name}`} value={value} namespace={NAMESPACES[version]} />
+    )),
+    ...Object.entries(attributes ?? {}).map(([name, value]) => (
+      <Attribute name={name} value={value} />
+    )),
+  ]) as XmlNode;
+}
+
+/** Puts attributes on the outermost elements of some content, through any components. */
+function withAttributes(node: unknown, attributes: XmlElement[]): unknown {
+  const again = (inner: unknown): unknown => withAttributes(inner, attributes);
+  if (isElement(node)) {
+    const { type, props } = node;
+    const kind = typeof type === "string" ? "tag" : roleOf(type)?.kind;
+    if (kind === "tag")
+      return { ...node, props: { ...props, children: [attributes, props.children] } };
+    if (kind === "fragment" || kind === "provider")
+      return { ...node, props: { ...props, children: again(props.children) } };
+    if (kind !== undefined || typeof type !== "function") return node;
+    const Block = () => again(type(props as never)) as XmlNode;
+    return jsx(Object.defineProperty(Block, "name", { value: type.name }), {});
+  }
+  if (isPromise(node)) return Promise.resolve(node).then(again);
+  if (isDomNode(node)) return node.nodeType === ELEMENT_NODE ? copyWith(node, attributes) : node;
+  if (!isIterable(node)) return node;
+  if (Symbol.iterator in node) return Array.from(node as Iterable<unknown>, again);
+  return (async function* () {
+    for await (const item of node as AsyncIterable<unknown>) yield again(item);
+  })();
+}
+
+function copyWith(element: XmlNode, attributes: XmlElement[]): Element {
+  const copy = toDocument(element).documentElement as Element;
+  const donor = toDocument(<donor>{attributes}</donor>).documentElement as Element;
+  for (const { namespaceURI, name, value } of donor.attributes) {
+    if (name !== "xmlns:soap") copy.setAttributeNS(namespaceURI, name, value);
+  }
+  return copy;
+}

@@ -1,0 +1,112 @@
+import { type DateInput, rfc3339, toDate } from "../fields/dates.ts";
+import { among, anything, between, props, required, text, wrong } from "../fields/fields.ts";
+import { namespace, type XmlElement, type XmlNode } from "../index.ts";
+import { fail } from "../xml/error.ts";
+import { HeaderBlock, TARGETING, type Targeting } from "./header-block.tsx";
+
+const WSS = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-";
+const PROFILE = `${WSS}username-token-profile-1.0`;
+const BASE64 = `${WSS}soap-message-security-1.0#Base64Binary`;
+
+const wsse = namespace(`${WSS}wssecurity-secext-1.0.xsd`, "wsse", [
+  "Security",
+  "UsernameToken",
+  "Username",
+  "Password",
+  "Nonce",
+]);
+const wsu = namespace(`${WSS}wssecurity-utility-1.0.xsd`, "wsu", [
+  "Timestamp",
+  "Created",
+  "Expires",
+]);
+
+export interface UsernameTokenProps {
+  username: string;
+  password: string;
+  /** Default `"text"`. `"digest"` uses Web Crypto, and so needs an async call such as `soapCall`. */
+  type?: "text" | "digest";
+  /** Default for a digest: 16 random bytes, new at each render. */
+  nonce?: Uint8Array;
+  /** Default for a digest: now. */
+  created?: DateInput;
+}
+
+export interface TimestampProps {
+  /** Default: now. */
+  created?: DateInput;
+  expires?: DateInput;
+  /** The seconds until it expires, in place of `expires`. Default 300. */
+  ttl?: number;
+}
+
+const time = (value: unknown, name: string): string => rfc3339(value, name).replace(".000Z", "Z");
+
+const checkSecurity = props<Targeting & { children?: XmlNode }>("Security", {
+  ...TARGETING,
+  children: anything,
+});
+const checkTimestamp = props<TimestampProps>("Timestamp", {
+  created: toDate,
+  expires: toDate,
+  ttl: between(0),
+});
+const checkToken = props<UsernameTokenProps>("UsernameToken", {
+  username: required(text),
+  // The usual check would quote a wrong value.
+  password: required((value) =>
+    typeof value === "string" ? value : fail("INVALID_VALUE", "The password has to be a string"),
+  ),
+  type: among("text", "digest"),
+  nonce: (value, name) => (ArrayBuffer.isView(value) ? value : wrong(name, "a Uint8Array", value)),
+  created: time,
+});
+
+/** The WS-Security header block. `mustUnderstand` is true unless it is set. */
+export function Security(given: Targeting & { children?: XmlNode }): XmlElement {
+  const { children, attributes, ...targeting } = checkSecurity(given);
+  return (
+    <HeaderBlock mustUnderstand {...targeting}>
+      <wsse.Security {...wsu.xmlns} {...attributes}>
+        {children}
+      </wsse.Security>
+    </HeaderBlock>
+  );
+}
+
+/** A user name with its password or a digest of it, for `Security`. */
+export function UsernameToken(given: UsernameTokenProps): XmlElement {
+  const token = checkToken(given);
+  const isDigest = token.type === "digest";
+  const nonce = token.nonce ?? (isDigest ? crypto.getRandomValues(new Uint8Array(16)) : undefined);
+  const created = token.created ?? (isDigest ? time(new Date(), "now") : undefined);
+  return (
+    <wsse.UsernameToken {...token.attributes}>
+      <wsse.Username>{token.username}</wsse.Username>
+      <wsse.Password Type={`${PROFILE}#${isDigest ? "PasswordDigest" : "PasswordText"}`}>
+        {isDigest ? digest(nonce as Uint8Array, `${created}${token.password}`) : token.password}
+      </wsse.Password>
+      {nonce && <wsse.Nonce EncodingType={BASE64}>{nonce}</wsse.Nonce>}
+      {created && <wsu.Created>{created}</wsu.Created>}
+    </wsse.UsernameToken>
+  );
+}
+
+/** When a message was made and when it expires, for `Security`. */
+export function Timestamp(given: TimestampProps): XmlElement {
+  const { created = new Date(), expires, ttl, attributes } = checkTimestamp(given);
+  if (expires && ttl !== undefined) fail("INVALID_VALUE", "Give expires or ttl, not both");
+  const end = expires ?? new Date(Number(created) + (ttl ?? 300) * 1000);
+  return (
+    <wsu.Timestamp {...attributes}>
+      <wsu.Created>{time(created, "created")}</wsu.Created>
+      <wsu.Expires>{time(end, "expires")}</wsu.Expires>
+    </wsu.Timestamp>
+  );
+}
+
+/** Username Token Profile 1.1 §3.1 */
+async function digest(nonce: Uint8Array, rest: string): Promise<Uint8Array> {
+  const input = Uint8Array.from([...nonce, ...new TextEncoder().encode(rest)]);
+  return new Uint8Array(await crypto.subtle.digest("SHA-1", input));
+}
