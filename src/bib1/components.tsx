@@ -1,8 +1,10 @@
-import type { Element } from "@xmldom/xmldom";
+import type { Node } from "@xmldom/xmldom";
+import { childElements } from "../dom/lookup.ts";
+import { createDocument } from "../dom/nodes.ts";
+import { renderNodes } from "../dom/render-nodes.ts";
 import { anything, props } from "../fields/fields.ts";
-import { createContext, toDocument, useContext, type XmlElement, type XmlNode } from "../index.ts";
+import { createContext, useContext, type XmlElement, type XmlNode } from "../index.ts";
 import { withCurrentContexts } from "../tree/context.ts";
-import { reasonOf, XmlError } from "../xml/error.ts";
 import {
   type Bib1Attributes,
   fromList,
@@ -45,7 +47,7 @@ export function SearchProfile(given: Bib1Attributes & Operands): XmlElement {
 export function Term(given: Bib1Attributes & { children: XmlNode }): XmlNode {
   const values = useValues(checkTerm(given));
   const holder = typeof given.children === "string" ? undefined : evaluate(given.children);
-  if (holder?.getElementsByTagName("*").length) invalid("A term holds only text");
+  if (holder && childElements(holder).length > 0) invalid("A term holds only text");
   const term = termElement(values, holder ? holder.textContent : given.children);
   return asOperand(term) ?? term;
 }
@@ -95,15 +97,7 @@ function useOperands(children: XmlNode): XmlNode[] {
   );
 }
 
-/** Renders content on the side, under the same contexts, and gives the element that holds it. */
-export function evaluate(content: XmlNode): Element {
-  try {
-    return toDocument(<boolean>{withCurrentContexts(content)}</boolean>, { maxDepth: 1_000_000 })
-      .documentElement as Element;
-  } catch (error) {
-    // Its place is in a document that the user never sees. Without one, it is given the real one.
-    if (!(error instanceof XmlError) || !error.path?.startsWith("/boolean")) throw error;
-    const inner = error.components?.length ? `, from <${error.components.at(-1)}>` : "";
-    throw new XmlError(error.code, reasonOf(error) + inner);
-  }
+/** Renders content on the side, under the same contexts. */
+export function evaluate(content: XmlNode): Node {
+  return renderNodes(withCurrentContexts(content), createDocument(), []);
 }

@@ -1,9 +1,8 @@
 import type { Element, Node } from "@xmldom/xmldom";
-import { childElements, isElementNode } from "../dom/lookup.ts";
+import { childElements, hasText, isElementNode } from "../dom/lookup.ts";
 import { atNode } from "../dom/path.ts";
 import { type Tag, tag, toDocument, type XmlElement, type XmlNode } from "../index.ts";
 import { isWhitespace } from "../xml/characters.ts";
-import { CDATA_SECTION_NODE, TEXT_NODE } from "../xml/node-types.ts";
 import { fromList, invalid, type Values } from "./attributes.ts";
 
 // The query model is JAFER's XML. The components and QueryBuilder write it with what is here, and
@@ -72,10 +71,11 @@ export function toQueryElement(query: XmlNode): Element {
 }
 
 /** Checks a query, and lists it in prefix order: each operator, and then its operands. */
-export function readQuery(root: Element): (Operator | QueryTerm)[] {
+export function readQuery(root: Node): (Operator | QueryTerm)[] {
   const steps: (Operator | QueryTerm)[] = [];
-  let top = root;
-  while (top.nodeName === "boolean") [top] = operandsOf(top, 1) as [Element];
+  let top = root as Element;
+  while (!isElementNode(top as Node) || top.nodeName === "boolean")
+    [top] = operandsOf(top, 1) as [Element];
   const stack = [top];
   for (let next = stack.pop(); next; next = stack.pop()) {
     const element = next;
@@ -97,10 +97,7 @@ export function readQuery(root: Element): (Operator | QueryTerm)[] {
 /** The child elements of a parent that may hold no text. */
 export function operandsOf(parent: Node, count?: number): Element[] {
   const elements = childElements(parent);
-  for (const child of parent.childNodes) {
-    const isText = child.nodeType === TEXT_NODE || child.nodeType === CDATA_SECTION_NODE;
-    if (isText && !isWhitespace(child.nodeValue ?? "")) invalid("Text has to be inside a term");
-  }
+  if (hasText(parent)) invalid("Text has to be inside a term");
   if (count === undefined || elements.length === count) return elements;
   return invalid(
     `Expected ${count === 1 ? "one query" : "two parts"} here, not ${elements.length}`,
@@ -112,7 +109,7 @@ function readTerm(element: Element): QueryTerm {
   if (
     constraint.nodeName !== "constraint" ||
     model.nodeName !== "model" ||
-    Array.from(model.childNodes).some(isElementNode)
+    childElements(model).length > 0
   ) {
     invalid("A term holds <constraint>, and then <model> with its text");
   }

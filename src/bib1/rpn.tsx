@@ -1,4 +1,4 @@
-import type { Element } from "@xmldom/xmldom";
+import type { Node } from "@xmldom/xmldom";
 import { tag, type XmlElement, type XmlNode } from "../index.ts";
 import { invalid } from "./attributes.ts";
 import { evaluate } from "./components.tsx";
@@ -11,7 +11,7 @@ interface Notation<T> {
 }
 
 /** RPN has no plain negation, so each is pushed up by De Morgan's laws until an and-not takes it. */
-function toRpn<T>(query: Element, { term, join }: Notation<T>): T {
+function toRpn<T>(query: Node, { term, join }: Notation<T>): T {
   const stack: { rpn: T; negated: boolean }[] = [];
   const pop = () => stack.pop() as (typeof stack)[number];
   for (const step of readQuery(query).reverse()) {
@@ -60,7 +60,7 @@ export function toPqf(query: XmlNode): string {
   return pqfOf(toQueryElement(query));
 }
 
-export function pqfOf(query: Element): string {
+export function pqfOf(query: Node): string {
   return `@attrset Bib-1 ${toRpn(query, PQF)}`;
 }
 

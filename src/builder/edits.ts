@@ -1,14 +1,9 @@
 import type { Document, Element, Node, Text } from "@xmldom/xmldom";
-import { DomBuilder } from "../dom/dom-builder.ts";
 import { insert, remove, subtree } from "../dom/links.ts";
 import { isElementNode, lookupNamespace, namespacesInScope } from "../dom/lookup.ts";
 import { createText, setAttribute } from "../dom/nodes.ts";
-import { parseRaw } from "../dom/parse.ts";
-import { resolveOptions } from "../serializer/options.ts";
-import { declarationOf } from "../tree/dom-source.ts";
-import { Walker } from "../tree/walker.ts";
+import { renderNodes } from "../dom/render-nodes.ts";
 import { isWhitespace } from "../xml/characters.ts";
-import { Checker } from "../xml/checker.ts";
 import { declarationName, toName } from "../xml/names.ts";
 import { checkBinding, XMLNS_NAMESPACE } from "../xml/namespaces.ts";
 import { CDATA_SECTION_NODE, ENTITY_REFERENCE_NODE, TEXT_NODE } from "../xml/node-types.ts";
@@ -17,13 +12,9 @@ import { CDATA_SECTION_NODE, ENTITY_REFERENCE_NODE, TEXT_NODE } from "../xml/nod
 
 /** Renders content for a place under `parent`, as new nodes of its document. */
 export function renderFor(parent: Node, content: unknown): Node[] {
-  const document = parent.ownerDocument as Document;
-  const fragment = document.createDocumentFragment();
-  const settings = resolveOptions({ fragment: true, maxDepth: 1_000_000 }, declarationOf(document));
-  const checker = new Checker(new DomBuilder(fragment), settings);
-  checker.embed(namespacesInScope(parent));
-  new Walker(content, checker, parseRaw).walk();
-  return Array.from(fragment.childNodes);
+  return Array.from(
+    renderNodes(content, parent.ownerDocument as Document, namespacesInScope(parent)).childNodes,
+  );
 }
 
 export function appendText(parent: Element, text: string): void {
@@ -34,7 +25,8 @@ export function appendText(parent: Element, text: string): void {
 /** For each element, a child before which it is known to have no text. */
 const textFreeUpTo = new WeakMap<Node, Node>();
 
-export function hasText(parent: Node): boolean {
+/** Whether an element has text, without going over the same children again at each addition. */
+export function holdsText(parent: Node): boolean {
   const known = textFreeUpTo.get(parent);
   for (
     let child = known?.parentNode === parent ? known : parent.firstChild;

@@ -29,7 +29,7 @@ import {
 } from "../xml/node-types.ts";
 import { applyOptions, BOOLEAN } from "../xml/option-rules.ts";
 import { checkDoctype } from "../xml/prolog.ts";
-import { appendText, declare, detachFor, hasText, renderFor, stripWhitespace } from "./edits.ts";
+import { appendText, declare, detachFor, holdsText, renderFor, stripWhitespace } from "./edits.ts";
 import { XmlView } from "./view.ts";
 
 /** How a builder edits. */
@@ -330,7 +330,7 @@ export class XmlBuilder extends XmlView {
       ) {
         fail("INVALID_STRUCTURE", "A document holds one root element, and no text");
       }
-    } else if (!this.options.mixedContent && nodes.some(isElementNode) && hasText(parent)) {
+    } else if (!this.options.mixedContent && nodes.some(isElementNode) && holdsText(parent)) {
       fail(
         "INVALID_STRUCTURE",
         `<${parent.nodeName}> has text, so an element cannot follow. Call up(), or set mixedContent: true`,

@@ -1,13 +1,25 @@
-import type { Document, Element, Node } from "@xmldom/xmldom";
+import type { Document, Element, Node, Text } from "@xmldom/xmldom";
 import { declarationOf, declaredNamespaces, type SourceNode } from "../tree/dom-source.ts";
+import { isWhitespace } from "../xml/characters.ts";
 import { Dtd } from "../xml/dtd.ts";
 import { declarationName, expandedName } from "../xml/names.ts";
 import { XML_NAMESPACE } from "../xml/namespaces.ts";
-import { ELEMENT_NODE } from "../xml/node-types.ts";
+import { CDATA_SECTION_NODE, ELEMENT_NODE, TEXT_NODE } from "../xml/node-types.ts";
 import { subtree } from "./links.ts";
 
 export function isElementNode(node: Node | null | undefined): node is Element {
   return node?.nodeType === ELEMENT_NODE;
+}
+
+export function isTextNode(node: Node): node is Text {
+  return node.nodeType === TEXT_NODE || node.nodeType === CDATA_SECTION_NODE;
+}
+
+/** Whether a child is text other than whitespace. */
+export function hasText(parent: Node): boolean {
+  let child = parent.firstChild;
+  while (child && !(isTextNode(child) && !isWhitespace(child.data))) child = child.nextSibling;
+  return child !== null;
 }
 
 export function childElements(parent: Node): Element[] {

@@ -1,7 +1,7 @@
 import { describe, fail } from "./error.ts";
 
 // XML §2.3 less the colon (Namespaces §3), as source text for expressions with the u flag.
-const NAME_START =
+export const NAME_START =
   "A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c\\u200d\\u2070-\\u218f\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd\\u{10000}-\\u{effff}";
 export const NAME_CHAR = `${NAME_START}\\-.0-9\\xb7\\u0300-\\u036f\\u203f\\u2040`;
 export const NCNAME = `[${NAME_START}][${NAME_CHAR}]*`;

@@ -1,0 +1,31 @@
+import type { Document, Node } from "@xmldom/xmldom";
+import { resolveOptions } from "../serializer/options.ts";
+import { declarationOf } from "../tree/dom-source.ts";
+import { Walker } from "../tree/walker.ts";
+import { Checker } from "../xml/checker.ts";
+import { reasonOf, XmlError } from "../xml/error.ts";
+import { DomBuilder } from "./dom-builder.ts";
+import { parseRaw } from "./parse.ts";
+
+/** Renders content as new nodes of a document, for a place where these prefixes are in scope. */
+export function renderNodes(
+  content: unknown,
+  document: Document,
+  namespaces: Iterable<[string, string]>,
+): Node {
+  const fragment = document.createDocumentFragment();
+  const settings = resolveOptions({ fragment: true, maxDepth: 1_000_000 }, declarationOf(document));
+  const checker = new Checker(new DomBuilder(fragment), settings);
+  checker.embed(namespaces);
+  try {
+    new Walker(content, checker, parseRaw).walk();
+  } catch (error) {
+    if (!(error instanceof XmlError) || !error.path || error.constructor !== XmlError) throw error;
+    // Its place is only within this content. Without one, it is given that of the content too.
+    const inner = [error.path !== "/" && error.path.slice(1), error.components?.at(-1)].filter(
+      Boolean,
+    );
+    throw new XmlError(error.code, [reasonOf(error), ...inner].join(", in "));
+  }
+  return fragment;
+}

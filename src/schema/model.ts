@@ -1,0 +1,127 @@
+import { describe, fail } from "../xml/error.ts";
+import { expandedName } from "../xml/names.ts";
+import { Datatype } from "./datatype.ts";
+import { leavesOf, localOf, prefixOf } from "./particles.ts";
+import { DERIVED, PRIMITIVES } from "./primitives.ts";
+import {
+  type ComplexType,
+  type ElementDeclaration,
+  type ElementParticle,
+  type SimpleType,
+  TABLE_VERSION,
+  type Table,
+  type TypeRef,
+} from "./table.ts";
+
+export const XSI = "http://www.w3.org/2001/XMLSchema-instance";
+export const ANY_TYPE = "xs:anyType";
+
+/** The attributes that any element may have, and that are props under these names. */
+export const SCHEMA_HINTS = ["xsi:schemaLocation", "xsi:noNamespaceSchemaLocation"];
+
+export function own<T>(
+  record: Readonly<Record<string, T>> | undefined,
+  key: string,
+): T | undefined {
+  return record && Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+/** Answers questions about a table. */
+export class Model {
+  readonly table: Table;
+  private readonly prefixes: Map<string, string>;
+  private readonly datatypes = new Map<TypeRef, Datatype>();
+
+  constructor(table: Table) {
+    if (table?.version !== TABLE_VERSION) {
+      fail(
+        "INVALID_SCHEMA",
+        `This module has a table of version ${describe(table?.version)}. Update xml-tsx, or generate it again`,
+      );
+    }
+    this.table = table;
+    this.prefixes = new Map(Object.entries(table.namespaces).map(([prefix, uri]) => [uri, prefix]));
+  }
+
+  uriOf(name: string): string {
+    return own(this.table.namespaces, prefixOf(name)) ?? "";
+  }
+
+  prefixFor(uri: string): string | undefined {
+    return this.prefixes.get(uri);
+  }
+
+  /** A name as the table has it. One from a namespace that it lacks matches nothing in it. */
+  nameFor(uri: string | null, local: string | null): string {
+    const prefix = uri && this.prefixes.get(uri);
+    return prefix ? `${prefix}:${local}` : expandedName(uri, local);
+  }
+
+  /** A name for messages. */
+  display(name: string): string {
+    return name[0] === "{" ? name : expandedName(this.uriOf(name), localOf(name));
+  }
+
+  declarationOf(particle: ElementParticle): ElementDeclaration {
+    return (particle.type ? particle : this.table.elements[particle.element]) as ElementDeclaration;
+  }
+
+  complexType(type: TypeRef): ComplexType | undefined {
+    return typeof type === "string" ? own(this.table.complexTypes, type) : undefined;
+  }
+
+  /** The entry that has a type's attributes and content. */
+  contentOf(type: string): ComplexType {
+    const entry = this.complexType(type) as ComplexType;
+    return entry.sameAs ? this.contentOf(entry.sameAs) : entry;
+  }
+
+  /** The types that an element may have besides its own, by their value of `$type`. */
+  standIns({ type, exact }: ElementDeclaration): Readonly<Record<string, string>> {
+    return (!exact && this.complexType(type)?.derived) || {};
+  }
+
+  datatype(type: TypeRef): Datatype {
+    const datatype = this.datatypes.get(type) ?? this.createDatatype(type);
+    this.datatypes.set(type, datatype);
+    return datatype;
+  }
+
+  /** The prefixes of the elements that can occur in an element, to declare once at the top. */
+  prefixesWithin(root: ElementParticle): Set<string> {
+    const prefixes = new Set<string>();
+    const types = new Set([this.declarationOf(root).type]);
+    for (const type of types) {
+      if (!this.complexType(type)) continue;
+      const { content } = this.contentOf(type as string);
+      for (const leaf of content ? leavesOf(content) : []) {
+        if (!("element" in leaf)) continue;
+        prefixes.add(prefixOf(leaf.element));
+        types.add(this.declarationOf(leaf).type);
+      }
+    }
+    prefixes.delete("");
+    return prefixes;
+  }
+
+  private createDatatype(type: TypeRef): Datatype {
+    if (typeof type === "string") {
+      const primitive = own(PRIMITIVES, type);
+      if (!primitive)
+        return this.datatype((own(DERIVED, type) ?? this.table.simpleTypes[type]) as SimpleType);
+      return new Datatype(
+        { primitive },
+        [],
+        primitive === PRIMITIVES["xs:string"] ? "preserve" : "collapse",
+      );
+    }
+    if (type.list) return new Datatype({ item: this.datatype(type.list) }, [], "collapse");
+    if (type.union)
+      return new Datatype(
+        { members: type.union.map((member) => this.datatype(member)) },
+        [],
+        "collapse",
+      );
+    return this.datatype(type.base as TypeRef).restrict(type);
+  }
+}
