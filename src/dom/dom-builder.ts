@@ -17,7 +17,7 @@ import {
 export class DomBuilder implements Sink {
   readonly checksCharacters = false;
   private readonly document: Document;
-  private parent: Node;
+  protected parent: Node;
 
   constructor(container: Node) {
     this.document = container.ownerDocument as Document;

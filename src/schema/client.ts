@@ -15,7 +15,7 @@ import {
 import { describe, fail } from "../xml/error.ts";
 import { Matcher, type Values } from "./matcher.ts";
 import { own } from "./model.ts";
-import { keyOf } from "./particles.ts";
+import { keyOf, leavesOf } from "./particles.ts";
 import { SchemaReader } from "./read.ts";
 import type { Binding, ElementParticle, Message, Operation } from "./table.ts";
 import type { SchemaWriter } from "./write.ts";
@@ -136,6 +136,7 @@ class Codec {
   private body({ body: of }: Message, elements: Element[]): Values {
     const { model } = this.writer;
     const reader = new SchemaReader(model);
+    if (this.operation.rpc && of[0] && elements[0]) this.unqualifyParts(of[0], elements[0]);
     const children = elements.map((element) => ({
       element,
       name:
@@ -154,6 +155,17 @@ class Codec {
       );
     }).match({ group: "sequence", of }, values);
     return values;
+  }
+
+  /** Some servers put the parts of an rpc reply in the wrapper's namespace, where they have none. */
+  private unqualifyParts({ type }: ElementParticle, wrapper: Element): void {
+    const { content } = this.writer.model.contentOf(type as string);
+    const names = (content ? leavesOf(content) : []).map(
+      (leaf) => "element" in leaf && leaf.element,
+    );
+    for (const part of childElements(wrapper)) {
+      if (names.includes(part.localName ?? "")) Object.assign(part, { namespaceURI: null });
+    }
   }
 
   /** The key and value of each of these particles that is among the elements. */

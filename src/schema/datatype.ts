@@ -56,6 +56,11 @@ export class Datatype {
     return this.succeed(this.tryRead(text, toExpanded), what).value;
   }
 
+  readIfValid(text: string): unknown {
+    const outcome = this.tryRead(text, unchanged);
+    return outcome.problem === undefined ? outcome.value : undefined;
+  }
+
   checkFixed(value: unknown, fixed: string | undefined, what: string): void {
     if (fixed === undefined || this.same(this.write(value, what, unchanged), fixed)) return;
     fail(

@@ -1,0 +1,111 @@
+import type { Element } from "@xmldom/xmldom";
+import { DomBuilder } from "../dom/dom-builder.ts";
+import { childElements, resolveQName } from "../dom/lookup.ts";
+import { createDocument } from "../dom/nodes.ts";
+import { toSourceText } from "../parser/decode.ts";
+import { type ParseOptions, resolveParseOptions } from "../parser/options.ts";
+import { Reader } from "../parser/reader.ts";
+import { inFile, locate, needsPlace, quote, XmlError } from "../xml/error.ts";
+import type { Tag } from "../xml/events.ts";
+
+export const XSD = "http://www.w3.org/2001/XMLSchema";
+export const WSDL = "http://schemas.xmlsoap.org/wsdl/";
+
+const places = new WeakMap<object, { file: string; line: number }>();
+
+/** Parses a schema or a WSDL so that each element knows its file and line. */
+export function parseSource(file: string, bytes: Uint8Array, options: ParseOptions): Element {
+  const document = createDocument();
+  const settings = resolveParseOptions(options);
+  const builder = new (class extends DomBuilder {
+    override startElement(tag: Tag): void {
+      super.startElement(tag);
+      places.set(this.parent, { file, line: reader.scanner.line() });
+    }
+  })(document);
+  const reader: Reader = new Reader(
+    inFile(file, () => toSourceText(bytes, settings)),
+    builder,
+    settings,
+    false,
+  );
+  inFile(file, () => reader.read());
+  return document.documentElement as Element;
+}
+
+export function fileOf(element: Element): string {
+  return places.get(element)?.file ?? "";
+}
+
+export function failAt(element: Element, message: string): never {
+  throw locate(
+    new XmlError("INVALID_SCHEMA", `<${element.nodeName}>: ${message}`),
+    places.get(element) ?? {},
+  );
+}
+
+/** Runs an action, and blames its error on an element. */
+export function at<T>(element: Element, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (needsPlace(error)) failAt(element, error.message);
+    throw error;
+  }
+}
+
+/** An attribute whose value is a token. */
+export function token(element: Element, name: string): string | undefined {
+  return element.getAttribute(name)?.trim();
+}
+
+export function requiredToken(element: Element, name: string): string {
+  return token(element, name) || failAt(element, `it needs the attribute ${name}`);
+}
+
+export function isTrue(element: Element, name: string): true | undefined {
+  return /^(true|1)$/.test(token(element, name) ?? "") || undefined;
+}
+
+/** A prefixed name in an attribute of this element, as `{uri}local`. */
+export function expand(element: Element, name: string): string {
+  return (
+    resolveQName(element, name) ?? failAt(element, `the prefix of ${quote(name)} is not declared`)
+  );
+}
+
+/** The children of a schema element, less its annotation. Any that is not listed is an error. */
+export function partsOf(parent: Element, ...allowed: string[]): Element[] {
+  return childElements(parent).filter((child) => {
+    const known =
+      child.namespaceURI === XSD &&
+      (child.localName === "annotation" || allowed.includes(child.localName ?? ""));
+    if (!known) failAt(child, `this is not supported in <${parent.nodeName}>`);
+    return child.localName !== "annotation";
+  });
+}
+
+export function named(parent: Element | undefined, uri: string, local: string): Element[] {
+  return (parent ? childElements(parent) : []).filter(
+    (child) => child.namespaceURI === uri && child.localName === local,
+  );
+}
+
+/** Where the table's nodes keep their documentation. A symbol, so that it is not printed with them. */
+export const DOC: unique symbol = Symbol("documentation");
+
+export type Documented<T> = T & { [DOC]?: string };
+
+export function documentationOf(element: Element): { [DOC]?: string } {
+  const holders = [
+    ...named(element, XSD, "annotation").flatMap((annotation) =>
+      named(annotation, XSD, "documentation"),
+    ),
+    ...named(element, WSDL, "documentation"),
+  ];
+  const text = holders
+    .map(({ textContent }) => textContent?.trim())
+    .filter(Boolean)
+    .join("\n\n");
+  return text ? { [DOC]: text } : {};
+}
