@@ -4,6 +4,7 @@ import { createSerializer } from "./serializer/methods.ts";
 import type { OutputOptions, Settings } from "./serializer/options.ts";
 import type { XmlSerializer } from "./serializer/xml.ts";
 import { AsyncWalker, onAbort, type Pace } from "./tree/async-walker.ts";
+import { silenceRejections } from "./tree/rejections.ts";
 import type { ByteStream } from "./web-types.ts";
 import { Checker } from "./xml/checker.ts";
 
@@ -31,8 +32,13 @@ export class Rendering {
   private readonly walker: AsyncWalker;
 
   constructor(node: XmlNode, options: OutputOptions | undefined) {
-    this.settings = settingsFor(node, options);
-    this.serializer = createSerializer(this.settings);
+    try {
+      this.settings = settingsFor(node, options);
+      this.serializer = createSerializer(this.settings);
+    } catch (error) {
+      silenceRejections(node, new WeakSet());
+      throw error;
+    }
     this.checker = new Checker(this.serializer, this.settings);
     this.walker = new AsyncWalker(node, this.checker, this.settings.concurrency);
   }

@@ -37,9 +37,9 @@ export function serialize(node: DomNode, options?: OutputOptions): string {
   if (!isDomNode(node)) {
     fail("INVALID_VALUE", `serialize takes a DOM node, not ${describe(node)}. For TSX use render`);
   }
-  if (node.nodeType === DOCUMENT_NODE || node.nodeType === ELEMENT_NODE)
-    return render(node, options);
-  const settings = resolveOptions(options, { fragment: true });
+  if (node.nodeType === DOCUMENT_NODE) return render(node, options);
+  const version = declarationOf(node.ownerDocument)?.version;
+  const settings = resolveOptions(options, { version, fragment: node.nodeType !== ELEMENT_NODE });
   if (node.nodeType !== DOCUMENT_TYPE_NODE) {
     return write(node.nodeType === ATTRIBUTE_NODE ? node.value : node, settings);
   }

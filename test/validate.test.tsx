@@ -79,3 +79,25 @@ test("without the peer, the error says what to install", () => {
     "npm install libxml2-wasm",
   );
 });
+
+test("a DTD's entities, types and imports take part in reading the document", async () => {
+  const schema = {
+    dtd: '<!ENTITY % m SYSTEM "m.ent">%m;<!ENTITY good "<b/>"><!ENTITY bad "<c/>"><!ATTLIST a x (k|l) #IMPLIED>',
+    imports: { "m.ent": "<!ELEMENT a (a|b)*><!ELEMENT b EMPTY>" },
+  };
+  const lines = async (text) => [
+    ...new Set((await validate(text, schema)).map(({ line }) => line)),
+  ];
+  expect(await lines(`<a x=" k ">${"<a>".repeat(300)}&good;${"</a>".repeat(301)}`)).toEqual([]);
+  expect(
+    await lines('<!DOCTYPE a\nSYSTEM "other.dtd" [\n<!ENTITY own "<b/>">]>\n<a>&own;&nope;</a>'),
+  ).toEqual([4]);
+  expect(await lines("<a>&bad;</a>")).toEqual([1]);
+  expect(await lines('<!DOCTYPE a [<!ENTITY e SYSTEM "e.txt">]><a>&e;</a>')).toEqual([1]);
+  const laughs = Array.from(
+    { length: 12 },
+    (_, i) => `<!ENTITY e${i + 1} "${`&e${i};`.repeat(10)}">`,
+  ).join("");
+  expect(await lines(`<!DOCTYPE a [<!ENTITY e0 " ">${laughs}]><a>&e12;</a>`)).toEqual([1]);
+  expect((await rejected(validate("<a/>", { dtd: schema.dtd }))).message).toContain("m.ent");
+});

@@ -4,6 +4,7 @@ import { isElementNode, lookupNamespace, namespacesInScope } from "../dom/lookup
 import { createText, setAttribute } from "../dom/nodes.ts";
 import { renderNodes } from "../dom/render-nodes.ts";
 import { isWhitespace } from "../xml/characters.ts";
+import { fail } from "../xml/error.ts";
 import { declarationName, toName } from "../xml/names.ts";
 import { checkBinding, XMLNS_NAMESPACE } from "../xml/namespaces.ts";
 import { CDATA_SECTION_NODE, ENTITY_REFERENCE_NODE, TEXT_NODE } from "../xml/node-types.ts";
@@ -40,25 +41,33 @@ export function holdsText(parent: Node): boolean {
 }
 
 /** Declares a prefix. As in XML text, the names that it covers take the namespace. */
-export function declare(element: Element, prefix: string, uri: string): void {
+export function declare(top: Element, prefix: string, uri: string): void {
   checkBinding(prefix, uri);
   const name = toName(declarationName(prefix));
-  const previous = lookupNamespace(element, prefix) ?? "";
-  const stack = [element];
-  for (let next = stack.pop(); next; next = stack.pop()) {
-    if ((next.prefix ?? "") === prefix && (next.namespaceURI ?? "") === previous) {
-      Object.assign(next, { namespaceURI: uri || null });
+  const previous = lookupNamespace(top, prefix) ?? "";
+  const changes: (() => void)[] = [];
+  const covered = [top];
+  for (const element of covered) {
+    if ((element.prefix ?? "") === prefix && (element.namespaceURI ?? "") === previous) {
+      changes.push(() => Object.assign(element, { namespaceURI: uri || null }));
     }
-    for (const attribute of prefix ? Array.from(next.attributes) : []) {
+    for (const attribute of prefix ? Array.from(element.attributes) : []) {
       if (attribute.prefix !== prefix || (attribute.namespaceURI ?? "") !== previous) continue;
-      next.removeAttributeNode(attribute);
-      setAttribute(next, toName(attribute.name), attribute.value, uri);
+      const renamed = toName(attribute.name);
+      if (uri !== previous && element.hasAttributeNS(uri, renamed.local)) {
+        fail("DUPLICATE_ATTRIBUTE", `${attribute.name} would be the same attribute as another`);
+      }
+      changes.push(() => {
+        element.removeAttributeNode(attribute);
+        setAttribute(element, renamed, attribute.value, uri);
+      });
     }
-    for (let child = next.firstChild; child; child = child.nextSibling) {
-      if (isElementNode(child) && !child.hasAttribute(name.qualified)) stack.push(child);
+    for (let child = element.firstChild; child; child = child.nextSibling) {
+      if (isElementNode(child) && !child.hasAttribute(name.qualified)) covered.push(child);
     }
   }
-  setAttribute(element, name, uri, XMLNS_NAMESPACE);
+  for (const change of changes) change();
+  setAttribute(top, name, uri, XMLNS_NAMESPACE);
 }
 
 /** Takes a node out of its document, ready to go under `parent` with the prefixes that it had. */

@@ -333,7 +333,7 @@ export class XmlBuilder extends XmlView {
     } else if (!this.options.mixedContent && nodes.some(isElementNode) && holdsText(parent)) {
       fail(
         "INVALID_STRUCTURE",
-        `<${parent.nodeName}> has text, so an element cannot follow. Call up(), or set mixedContent: true`,
+        `<${parent.nodeName}> has text, so it cannot have elements too. Call up(), or set mixedContent: true`,
       );
     }
   }

@@ -1,8 +1,12 @@
 import type { Attr, Element, Node } from "@xmldom/xmldom";
 import xpath from "xpath";
+import { subtree } from "../dom/links.ts";
+import { isTextNode } from "../dom/lookup.ts";
+import { PREDEFINED_ENTITIES } from "../xml/dtd.ts";
 import {
   ATTRIBUTE_NODE,
   DOCUMENT_TYPE_NODE,
+  ENTITY_REFERENCE_NODE,
   PROCESSING_INSTRUCTION_NODE,
 } from "../xml/node-types.ts";
 
@@ -34,7 +38,14 @@ interface NodeSet {
   members?: Set<Node>;
 }
 
+interface Step {
+  axis: number;
+  nodeTest: { matches(node: Node, context: unknown): boolean };
+  predicates: { filter?: { num?: number } }[];
+}
+
 interface Engine {
+  Step: { FOLLOWINGSIBLING: number; PRECEDINGSIBLING: number };
   parse(expression: string): { evaluate(environment: Environment): XPathValue };
   XNodeSet: { prototype: object };
   PathExpr: {
@@ -61,6 +72,7 @@ export function evaluate<T>(
         this.members.add(node);
         this.size = this.nodes.push(node);
       },
+      stringForNode: stringValue,
       toArray(this: NodeSet) {
         return this.nodes.slice().sort(compare);
       },
@@ -69,8 +81,8 @@ export function evaluate<T>(
       },
     }),
     swap(engine.PathExpr, {
-      applyStep: (step: unknown, context: unknown, node: Node) =>
-        applyStep(step, context, node).filter(isInDataModel),
+      applyStep: (step: Step, context: unknown, node: Node) =>
+        nearestSibling(step, context, node) ?? applyStep(step, context, node).filter(isInDataModel),
       // Without this, the duplicates of one step multiply in the next, as in //item/../item.
       applySteps: (steps: unknown[], context: unknown, nodes: Node[]) =>
         steps.reduce<Node[]>(
@@ -92,12 +104,53 @@ function swap(target: object, methods: object): () => void {
   return () => Object.assign(target, Object.fromEntries(originals));
 }
 
-/** XPath 1.0 §5 has no nodes for the doctype, the declaration, or `xmlns` attributes. */
-function isInDataModel({ nodeType, nodeName }: Node): boolean {
+/** Stops at the first match of `following-sibling::a[1]`, where the package would list them all. */
+function nearestSibling(
+  { axis, nodeTest, predicates }: Step,
+  context: unknown,
+  node: Node,
+): Node[] | undefined {
+  const { FOLLOWINGSIBLING, PRECEDINGSIBLING } = engine.Step;
+  const way =
+    axis === FOLLOWINGSIBLING
+      ? "nextSibling"
+      : axis === PRECEDINGSIBLING
+        ? "previousSibling"
+        : undefined;
+  if (!way || predicates[0]?.filter?.num !== 1) return undefined;
+  let sibling = node[way];
+  while (sibling && !(isInDataModel(sibling) && nodeTest.matches(sibling, context)))
+    sibling = sibling[way];
+  return sibling ? [sibling] : [];
+}
+
+/**
+ * XPath 1.0 §5 has no nodes for the doctype, the declaration or `xmlns` attributes, and has one
+ * node for a whole run of text and CDATA: here, its first.
+ */
+function isInDataModel(node: Node): boolean {
+  const { nodeType, nodeName } = node;
   if (nodeType === ATTRIBUTE_NODE) return nodeName !== "xmlns" && !nodeName.startsWith("xmlns:");
-  return nodeType === PROCESSING_INSTRUCTION_NODE
-    ? nodeName !== "xml"
-    : nodeType !== DOCUMENT_TYPE_NODE;
+  if (nodeType === PROCESSING_INSTRUCTION_NODE) return nodeName !== "xml";
+  if (isTextNode(node)) return !node.previousSibling || !isTextNode(node.previousSibling);
+  return nodeType !== DOCUMENT_TYPE_NODE && nodeType !== ENTITY_REFERENCE_NODE;
+}
+
+function stringValue(node: Node): string {
+  let text = "";
+  if (isTextNode(node)) {
+    for (let next: Node | null = node; next && isTextNode(next); next = next.nextSibling)
+      text += next.data;
+  } else if (node.firstChild) {
+    for (const inner of subtree(node)) {
+      if (isTextNode(inner)) text += inner.data;
+      else if (inner.nodeType === ENTITY_REFERENCE_NODE)
+        text += PREDEFINED_ENTITIES.get(inner.nodeName) ?? "";
+    }
+  } else {
+    text = (node as Attr).value ?? node.nodeValue ?? "";
+  }
+  return text;
 }
 
 /** A comparison that numbers a parent's children only when two of them have to be told apart. */

@@ -10,7 +10,7 @@ import {
   NodeList,
   Text,
 } from "@xmldom/xmldom";
-import { UNQUOTED } from "../tree/dom-source.ts";
+import { OWN_DOCTYPE } from "../tree/dom-source.ts";
 import type { DoctypeEvent } from "../xml/events.ts";
 import type { Name } from "../xml/names.ts";
 
@@ -70,7 +70,8 @@ const NewAttr = constructorFor(
     this.nodeName = this.name = name.qualified;
     this.namespaceURI = uri || null;
     this.prefix = name.prefix || null;
-    this.localName = name.local;
+    // Until its prefix is bound, p:id must not take the place of id.
+    this.localName = uri ? name.local : name.qualified;
     this.nodeValue = this.value = value;
     this.specified = true;
   },
@@ -122,5 +123,10 @@ export function createEntityRef(document: Document, name: string): EntityReferen
 export function createDoctype(document: Document, doctype: DoctypeEvent): DocumentType {
   const { name, publicId, systemId, internalSubset } = doctype;
   const node = document.implementation.createDocumentType("_", publicId, systemId, internalSubset);
-  return Object.assign(node, { name, nodeName: name, ownerDocument: document, [UNQUOTED]: true });
+  return Object.assign(node, {
+    name,
+    nodeName: name,
+    ownerDocument: document,
+    [OWN_DOCTYPE]: { hasSystemId: systemId !== undefined },
+  });
 }

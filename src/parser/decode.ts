@@ -21,7 +21,10 @@ const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
 
 /** The text of a document, without its byte order mark. */
 export function toSourceText(input: string | Uint8Array, settings: ParseSettings): string {
-  if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
+  if (
+    typeof input !== "string" &&
+    Object.prototype.toString.call(input) !== "[object Uint8Array]"
+  ) {
     fail("INVALID_VALUE", `XML to read is a string or a Uint8Array, not ${describe(input)}`);
   }
   if (input.length > settings.maxSize) {

@@ -4,7 +4,7 @@ import { Dtd } from "../xml/dtd.ts";
 import { production } from "../xml/dtd-grammar.ts";
 import type { DoctypeEvent } from "../xml/events.ts";
 import { toName } from "../xml/names.ts";
-import { malformed, type Scanner } from "./scanner.ts";
+import { inSlices, malformed, type Scanner } from "./scanner.ts";
 
 const pseudoAttribute = (name: string, value: string): string =>
   `[ \\t\\r\\n]+${name}[ \\t\\r\\n]*=[ \\t\\r\\n]*(?<${name}>"(?:${value})"|'(?:${value})')`;
@@ -42,7 +42,9 @@ export function readDeclaration(scanner: Scanner, lenient: boolean): Declaration
   // §2.11
   const lineEnd = version === "1.1" ? /\r[\n\x85]?|[\x85\u2028]/g : /\r\n?/g;
   scanner.position = scanner.text.slice(0, scanner.position).replace(lineEnd, "\n").length;
-  scanner.text = scanner.text.replace(lineEnd, "\n");
+  if (scanner.text.search(lineEnd) !== -1) {
+    scanner.text = inSlices(scanner.text, /[\n\x85]/y, (slice) => slice.replace(lineEnd, "\n"));
+  }
 
   const forbidden = scanner.text.search(FORBIDDEN[version]);
   if (forbidden !== -1) {

@@ -1,6 +1,7 @@
+import { Output } from "../serializer/output.ts";
 import type { Declaration } from "../tree/dom-source.ts";
 import { isWhitespace } from "../xml/characters.ts";
-import { fail, locate, needsPlace, type XmlErrorCode } from "../xml/error.ts";
+import { fail, locate, needsPlace, XmlError, type XmlErrorCode } from "../xml/error.ts";
 import type { Attribute, Sink, Tag } from "../xml/events.ts";
 import { isNCName, toName } from "../xml/names.ts";
 import { checkUnique, NamespaceScope } from "../xml/namespaces.ts";
@@ -31,7 +32,7 @@ export class Reader {
   private readonly open: Tag[] = [];
   private declaration: Declaration = {};
   private references: References;
-  private text = "";
+  private readonly text = new Output();
   private nodes = 0;
   private hasRoot = false;
 
@@ -51,7 +52,12 @@ export class Reader {
         this.references = new References(this.settings, "1.1");
       this.content();
       return this.declaration;
-    } catch (error) {
+    } catch (thrown) {
+      // The engine's regular expressions give up on a single token of millions of characters.
+      const error =
+        thrown instanceof RangeError
+          ? new XmlError("LIMIT_EXCEEDED", "A name or a declaration is too long")
+          : thrown;
       if (!needsPlace(error)) throw error;
       if (!DISTINCT.includes(error.code)) Object.assign(error, { code: "NOT_WELL_FORMED" });
       throw locate(error, this.scanner.place());
@@ -86,7 +92,7 @@ export class Reader {
       scanner.position = start + text.indexOf("]]>");
       malformed('"]]>" cannot stand in text. Write ]]&gt;');
     }
-    this.text += text;
+    this.addText(text);
   }
 
   private reference(): void {
@@ -99,7 +105,7 @@ export class Reader {
     const text = character ?? references.replacement(body, false);
     scanner.position += whole.length;
     if (character === undefined) scanner.enter(body, text, this.open.length);
-    else this.text += character;
+    else this.addText(character);
   }
 
   private markup(): void {
@@ -145,6 +151,7 @@ export class Reader {
 
     scanner.position = start; // the place of what follows is the tag
     this.applyDeclarations(tag);
+    this.limitAttributes(tag.attributes);
     this.count(tag.attributes.length);
     this.scope.enter(tag, open.push(tag));
     checkUnique(tag.attributes);
@@ -156,19 +163,21 @@ export class Reader {
 
   private attributes(): Attribute[] {
     const attributes: Attribute[] = [];
-    const { maxAttributes } = this.settings;
     for (let match = this.scanner.match(ATTRIBUTE); match; match = this.scanner.match(ATTRIBUTE)) {
       const value = this.references.attributeValue((match[2] ?? match[3]) as string);
-      if (
-        attributes.push({ name: toName(match[1] as string), value, uri: undefined }) > maxAttributes
-      ) {
-        fail(
-          "LIMIT_EXCEEDED",
-          `An element has more than ${maxAttributes} attributes. Raise maxAttributes`,
-        );
-      }
+      attributes.push({ name: toName(match[1] as string), value, uri: undefined });
+      this.limitAttributes(attributes);
     }
     return attributes;
+  }
+
+  private limitAttributes({ length }: Attribute[]): void {
+    const { maxAttributes } = this.settings;
+    if (length <= maxAttributes) return;
+    fail(
+      "LIMIT_EXCEEDED",
+      `An element has more than ${maxAttributes} attributes. Raise maxAttributes`,
+    );
   }
 
   /** §3.3.2 and §3.3.3: the defaults and the types that the internal subset gives attributes. */
@@ -243,11 +252,16 @@ export class Reader {
     this.sink.doctype?.(doctype);
   }
 
+  private addText(text: string): void {
+    this.text.text += text;
+    this.text.compact();
+  }
+
   private flushText(): void {
-    if (this.text === "") return;
+    const text = this.text.take();
+    if (text === "") return;
     this.count(1);
-    this.sink.text?.(this.text);
-    this.text = "";
+    this.sink.text?.(text);
   }
 
   private count(nodes: number): void {

@@ -3,7 +3,7 @@ import { type Dtd, PREDEFINED_ENTITIES } from "../xml/dtd.ts";
 import { fail } from "../xml/error.ts";
 import { isNCName } from "../xml/names.ts";
 import type { ParseSettings } from "./options.ts";
-import { malformed } from "./scanner.ts";
+import { inSlices, malformed } from "./scanner.ts";
 
 const MAX_NESTING = 40;
 
@@ -50,11 +50,13 @@ export class References {
   /** XML §3.3.3 */
   attributeValue(literal: string, chain?: string[]): string {
     if (!/[&\t\n\r]/.test(literal)) return literal;
-    return literal.replace(/[\t\n\r]|&([^&;]*)(;?)/g, (_, body?: string, semicolon?: string) => {
-      if (body === undefined) return " ";
+    const expand = (_: string, body: string, semicolon: string): string => {
       if (!semicolon) malformed(STRAY_AMPERSAND);
       return this.character(body) ?? this.expandInAttribute(body, chain ?? []);
-    });
+    };
+    return inSlices(literal, /[^&;]*;/y, (slice) =>
+      slice.replace(/[\t\n\r]/g, " ").replace(/&([^&;]*)(;?)/g, expand),
+    );
   }
 
   charge(characters: number): void {

@@ -85,3 +85,22 @@ export class Scanner {
 export function malformed(message: string): never {
   return fail("NOT_WELL_FORMED", message);
 }
+
+const SLICE = 64 * 1024;
+
+/**
+ * Converts a long text a slice at a time, since millions of matches in one `replace` take gigabytes.
+ * Each slice is lengthened by what the sticky `tail` matches after it, so that no match is cut.
+ */
+export function inSlices(text: string, tail: RegExp, convert: (slice: string) => string): string {
+  let converted = "";
+  for (let start = 0; start < text.length; ) {
+    tail.lastIndex = start + SLICE;
+    const end = start + SLICE + (tail.exec(text)?.[0].length ?? 0);
+    const slice = convert(text.slice(start, end));
+    slice.charCodeAt(0); // flattens it
+    converted += slice;
+    start = end;
+  }
+  return converted;
+}

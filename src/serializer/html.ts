@@ -1,71 +1,48 @@
 import { cleanText } from "../xml/characters.ts";
 import { fail } from "../xml/error.ts";
-import type { Attribute, Tag } from "../xml/events.ts";
+import type { Attribute, DoctypeEvent, Tag } from "../xml/events.ts";
 import { replacements } from "./escaper.ts";
+import { HtmlContext } from "./html-context.ts";
 import * as html from "./html-vocabulary.ts";
 import { XmlSerializer } from "./xml.ts";
 
 const ATTRIBUTE = replacements({ "&": "&amp;", '"': "&quot;", "\r": "&#13;" });
 
-interface Open {
-  /** The lower-case name of an HTML element; `""` for any other, which is written as XML. */
-  readonly name: string;
-  /** `svg` or `math` if the content is in that language. */
-  readonly language: string;
-  readonly parent: Open | undefined;
-  /** Whether it is a `<meta>` that ours replaces. */
-  dropped?: boolean;
-}
-
 /** The html output method (XSLT 1.0 §16.2), for today's HTML parsers. */
 export class HtmlSerializer extends XmlSerializer {
-  private open: Open = { name: "", language: "", parent: undefined };
+  private open = new HtmlContext();
   private rawText = "";
   private atContentStart = false;
 
   override startElement(tag: Tag, empty: boolean): void {
     this.expectMarkup();
     const parent = this.open;
-    const lower = tag.name.qualified.toLowerCase();
-    const language = parent.language || (lower === "svg" || lower === "math" ? lower : "");
-    // A parser knows an element by its name alone, so a script is a script in any namespace.
-    const inHtml =
-      !tag.uri || tag.uri === "http://www.w3.org/1999/xhtml" || html.RAW_TEXT.has(lower);
-    const name = inHtml && !language ? lower : "";
-    this.open = {
-      name,
-      language: html.INTEGRATION_POINTS.has(`${language}:${lower}`) ? "" : language,
-      parent,
-    };
-
+    this.open = new HtmlContext(parent, tag);
+    const { name, foreign } = this.open;
     if (html.VOID.has(name) && !empty)
       fail("INVALID_STRUCTURE", `<${name}> cannot have content in HTML`);
-    // Some parsers ignore these tags there, and would read their text as markup.
-    if (html.RAW_TEXT.has(name) && name !== "script" && this.isInside("select")) {
-      fail("INVALID_STRUCTURE", `In HTML, <select> cannot hold <${name}>`);
-    }
     if (name === "meta" && parent.name === "head" && !this.settings.omitMetaTag) {
       this.open.dropped = tag.attributes.some(namesEncoding);
       if (this.open.dropped) return;
     }
     if (!html.BLOCK.has(name)) this.indenter?.foundText();
     if (name) this.writeStartTag(tag, name);
-    else super.startElement(tag, empty && language !== "");
+    else super.startElement(tag, empty && foreign);
   }
 
   override endElement(tag: Tag, empty: boolean): void {
-    const { name, dropped, parent } = this.open;
-    if (this.rawText !== "") this.writeRawText(name);
-    this.open = parent as Open;
+    const { name, foreign, dropped, parent } = this.open;
+    this.writeRawText();
+    this.open = parent as HtmlContext;
     this.atContentStart = false;
-    if (dropped || html.VOID.has(name)) return;
-    if (name) {
-      this.indenter?.close();
-      this.output.text += tag.name.end;
-    } else {
-      const foreign = this.open.language !== "" || /^(svg|math)$/i.test(tag.name.qualified);
-      super.endElement(tag, empty && foreign);
+    if (!dropped && !html.VOID.has(name)) super.endElement(tag, empty && foreign);
+  }
+
+  override doctype(doctype: DoctypeEvent): void {
+    if (doctype.internalSubset || doctype.systemId?.includes(">")) {
+      fail("INVALID_DOCTYPE", 'In HTML, a doctype ends at its first ">"');
     }
+    super.doctype(doctype);
   }
 
   override text(text: string): void {
@@ -83,7 +60,7 @@ export class HtmlSerializer extends XmlSerializer {
   }
 
   override raw(text: string, topLevel: boolean): void {
-    if (this.rawText !== "") this.writeRawText(this.open.name);
+    this.writeRawText();
     this.atContentStart = false;
     super.raw(text, topLevel);
   }
@@ -97,7 +74,7 @@ export class HtmlSerializer extends XmlSerializer {
   override comment(text: string): void {
     this.expectMarkup();
     // In HTML, "<!-->" and "<!--->" are whole comments.
-    super.comment(this.insideNoscript(text).replace(/^-?>/, " $&"));
+    super.comment(this.open.unescaped(text).replace(/^-?>/, " $&"));
   }
 
   override instruction(target: string, data: string): void {
@@ -130,7 +107,7 @@ export class HtmlSerializer extends XmlSerializer {
       if (value === "false") return "";
       if (value === "true" || value.toLowerCase() === lower) return ` ${name.qualified}`;
     }
-    let text = this.insideNoscript(
+    let text = this.open.unescaped(
       cleanText(value, this.settings, `the attribute ${name.qualified}`),
     );
     if (this.settings.escapeUriAttributes && html.URI_ATTRIBUTES.has(lower)) {
@@ -139,35 +116,10 @@ export class HtmlSerializer extends XmlSerializer {
     return `${name.assign}${this.escaper.attribute(text, name.qualified, ATTRIBUTE)}"`;
   }
 
-  private writeRawText(name: string): void {
-    const text = this.insideNoscript(this.rawText);
+  private writeRawText(): void {
+    const { open, rawText } = this;
     this.rawText = "";
-    // After "<!--" and "<script", a script's own end tag no longer ends it.
-    const comment = name === "script" ? text.indexOf("<!--") : -1;
-    if (
-      text.toLowerCase().includes(`</${name}`) ||
-      (comment >= 0 && /<script/i.test(text.slice(comment)))
-    ) {
-      fail(
-        "INVALID_VALUE",
-        `This text would change where <${name}> ends. Escape its "<", in JavaScript and JSON as \\u003c`,
-      );
-    }
-    this.output.text += this.escaper.literal(text, `<${name}>`);
-  }
-
-  /** With scripts on, `<noscript>` is raw text too, and ends at the first sight of its end tag. */
-  private insideNoscript(text: string): string {
-    if (/<\/noscript/i.test(text) && this.isInside("noscript")) {
-      fail("INVALID_VALUE", "This text would end <noscript>");
-    }
-    return text;
-  }
-
-  private isInside(name: string): boolean {
-    let open: Open | undefined = this.open;
-    while (open && open.name !== name) open = open.parent;
-    return open !== undefined;
+    if (rawText) this.output.text += this.escaper.literal(open.rawText(rawText), `<${open.name}>`);
   }
 
   private expectMarkup(): void {

@@ -21,7 +21,8 @@ export class AsyncWalker extends Walker implements Scheduler {
   private blocker: Task | Cursor | undefined;
   /** The blocker at the last look ahead, while nothing else has changed since. */
   private scannedFor: Task | Cursor | undefined;
-  private runningTasks = 0;
+  /** The promises and iterator steps that have yet to settle. */
+  private inFlight = 0;
   private readonly openedEarly = new Set<Cursor>();
   private readonly silenced = new WeakSet<object>();
   private wake: (() => void) | undefined;
@@ -93,6 +94,8 @@ export class AsyncWalker extends Walker implements Scheduler {
     for (let frame = this.frame; frame && !this.silenced.has(frame); frame = frame.parent) {
       this.silenced.add(frame);
       if (frame.index < frame.items.length) this.defer(frame.items.slice(frame.index));
+      // An async component may look at the promises in its props only after an await.
+      if (typeof frame.owner?.type === "function") this.defer(frame.owner);
     }
   }
 
@@ -101,21 +104,20 @@ export class AsyncWalker extends Walker implements Scheduler {
   }
 
   hasRoom(): boolean {
-    const waitingOnCursor = this.blocker instanceof Cursor ? 1 : 0;
-    return this.runningTasks + this.openedEarly.size + waitingOnCursor < this.concurrency;
+    return this.inFlight < this.concurrency;
   }
 
   watch(promise: unknown): Task {
-    this.runningTasks++;
-    return new Task(promise, (task) => {
-      this.runningTasks--;
+    return this.track(promise, (task) => {
       this.scannedFor = undefined;
       if (task.fulfilled && (task !== this.blocker || this.isResting())) this.defer(task.outcome);
-      this.wake?.();
     });
   }
 
-  open(iterable: object): Opened {
+  open(iterable: object): Opened | undefined {
+    // Each may hold a connection for as long as it is open.
+    for (const cursor of this.openedEarly) if (cursor.done) this.openedEarly.delete(cursor);
+    if (this.openedEarly.size >= this.concurrency - 1) return undefined;
     const cursor = this.cursorFor(iterable);
     this.openedEarly.add(cursor);
     return new Opened(cursor);
@@ -149,15 +151,22 @@ export class AsyncWalker extends Walker implements Scheduler {
   }
 
   private cursorFor(iterable: object): Cursor {
-    const cursor: Cursor = new Cursor(iterable, (step) => new Task(step, onStep));
     const onStep = (task: Task): void => {
-      if (cursor !== this.blocker || this.isResting()) {
-        this.scannedFor = undefined;
-        if (task.fulfilled) this.defer((task.outcome as IteratorResult<unknown>)?.value);
-      }
-      this.wake?.();
+      if (cursor === this.blocker && !this.isResting()) return;
+      this.scannedFor = undefined;
+      if (task.fulfilled) this.defer((task.outcome as IteratorResult<unknown>)?.value);
     };
+    const cursor: Cursor = new Cursor(iterable, (step) => this.track(step, onStep));
     return cursor;
+  }
+
+  private track(promise: unknown, onSettled: (task: Task) => void): Task {
+    this.inFlight++;
+    return new Task(promise, (task) => {
+      this.inFlight--;
+      onSettled(task);
+      this.wake?.();
+    });
   }
 
   /** Whether nothing is about to walk on: the stream is paused, or the walk was given up. */

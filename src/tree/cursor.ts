@@ -19,6 +19,7 @@ export class Cursor {
   done = false;
   /** The `next()` that an async iterator has yet to hand over. */
   pending: Task | undefined;
+  private readonly iterable: { pipe?: unknown; destroy?(): void };
   private readonly iterator: AnyIterator;
   private readonly watch: ((promise: unknown) => Task) | undefined;
 
@@ -28,8 +29,8 @@ export class Cursor {
     const iterator: AnyIterator = isSync
       ? (iterable as Iterable<unknown>)[Symbol.iterator]()
       : (iterable as AsyncIterable<unknown>)[Symbol.asyncIterator]();
-    if (iterator === iterable) {
-      // A second pass over a generator would silently write nothing.
+    if (iterator === iterable || "pipe" in iterable || "getReader" in iterable) {
+      // A second pass over a generator or a stream would silently write nothing.
       if (used.has(iterable)) {
         fail(
           "INVALID_VALUE",
@@ -38,6 +39,7 @@ export class Cursor {
       }
       used.add(iterable);
     }
+    this.iterable = iterable;
     this.iterator = iterator;
     this.watch = isSync ? undefined : watch;
   }
@@ -60,6 +62,8 @@ export class Cursor {
   async close(): Promise<void> {
     if (this.done) return;
     this.done = true;
+    // A Node stream that is waiting for data would otherwise stay open.
+    if (this.iterable.pipe) this.iterable.destroy?.();
     const closing = (async () => this.iterator.return?.())().catch(() => {});
     // An async generator takes `return` only after a pending `next`, which may never settle.
     if (this.pending?.settled !== false) await closing;

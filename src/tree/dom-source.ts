@@ -15,6 +15,7 @@ import {
 
 /** What is read from the nodes of any DOM. Each kind of node has only some of it. */
 export interface SourceNode extends DomNode {
+  readonly ownerDocument: SourceNode | null;
   readonly parentNode: SourceNode | null;
   readonly firstChild: SourceNode | null;
   readonly nextSibling: SourceNode | null;
@@ -30,7 +31,7 @@ export interface SourceNode extends DomNode {
   readonly xmlVersion?: string;
   readonly xmlStandalone?: boolean;
   readonly [DECLARATION]?: Declaration;
-  readonly [UNQUOTED]?: true;
+  readonly [OWN_DOCTYPE]?: { hasSystemId: boolean };
 }
 
 export interface Declaration {
@@ -41,8 +42,8 @@ export interface Declaration {
 /** Where our documents keep their declaration, for which xmldom has no field. */
 export const DECLARATION: unique symbol = Symbol.for("xml-tsx.declaration");
 
-/** Marks our doctypes. Those of xmldom's own parser keep the quotes around their ids. */
-export const UNQUOTED: unique symbol = Symbol.for("xml-tsx.unquoted");
+/** Marks our doctypes. xmldom's keep the quotes around their ids, and no DOM tells "" from none. */
+export const OWN_DOCTYPE: unique symbol = Symbol.for("xml-tsx.doctype");
 
 /** The method tells a node from JSON that looks like one. */
 export function isDomNode(value: unknown): value is SourceNode {
@@ -102,12 +103,14 @@ export function copyDomLeaf(node: SourceNode, checker: Checker): void {
       if (!isDeclaration(node)) checker.instruction(node.nodeName, node.data ?? "");
       break;
     case DOCUMENT_TYPE_NODE: {
+      const own = node[OWN_DOCTYPE];
       const id = (text: string | null): string =>
-        (node[UNQUOTED] ? text : text?.replace(/^(["'])(.*)\1$/s, "$2")) ?? "";
+        (own ? text : text?.replace(/^(["'])(.*)\1$/s, "$2")) ?? "";
+      const [publicId, systemId] = [id(node.publicId), id(node.systemId)];
       checker.doctype({
         name: node.nodeName,
-        publicId: id(node.publicId),
-        systemId: id(node.systemId),
+        publicId,
+        systemId: systemId || (own?.hasSystemId ?? publicId) ? systemId : undefined,
         internalSubset: node.internalSubset ?? undefined,
       });
       break;

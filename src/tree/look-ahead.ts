@@ -10,7 +10,8 @@ export interface Scheduler {
   /** Whether `concurrency` allows one more thing to start. */
   hasRoom(): boolean;
   watch(promise: unknown): Task;
-  open(iterable: object): Opened;
+  /** Undefined if too many are open already. */
+  open(iterable: object): Opened | undefined;
   /** Takes note of new content that the walk will reach only later. */
   defer(content: unknown): void;
 }
@@ -30,6 +31,7 @@ type Siblings = Pick<Frame, "items" | "index" | "cursor">;
 type Copy = Owner & { props: { children?: unknown } };
 
 const NODES_PER_TASK = 256;
+const NODES_PAST_ITERATOR = 16;
 const MAX_LEVELS = 128;
 
 /**
@@ -77,7 +79,10 @@ export class LookAhead {
       if (item === NO_ITEM) break;
       items.push(this.node(item, provided, level));
     }
-    if (cursor && !cursor.done) this.pastOpenIterator = true;
+    if (!cursor || cursor.done || this.pastOpenIterator) return;
+    this.pastOpenIterator = true;
+    // What follows is scanned again for each item still to come, so only a little of it is.
+    this.budget = Math.min(this.budget, NODES_PAST_ITERATOR * this.concurrency);
   }
 
   private node(node: unknown, provided: Provided, level: number): unknown {
@@ -85,8 +90,8 @@ export class LookAhead {
     if (level > MAX_LEVELS) this.budget = 0;
     if (this.budget <= 0) return node;
     if (isElement(node)) return this.element(node, provided, level + 1);
-    if (Array.isArray(node)) {
-      const list = { items: node, index: 0, cursor: undefined };
+    if (Array.isArray(node) || node instanceof Set) {
+      const list = { items: Array.isArray(node) ? node : [...node], index: 0, cursor: undefined };
       this.siblings(list, provided, level + 1);
       return list.items;
     }
@@ -94,12 +99,11 @@ export class LookAhead {
     const started = isIterable(node)
       ? this.attempt(() => this.scheduler.open(node), provided)
       : node;
+    if (started === undefined) {
+      this.budget = 0;
+      return node;
+    }
     if (started instanceof Opened) {
-      // Its first items are asked for now, in the place that opening it has taken.
-      if (started !== node) {
-        const first = this.attempt(() => started.cursor.next(), provided);
-        if (first !== NO_ITEM) started.items = [first];
-      }
       this.siblings(started, provided, level + 1);
     } else if (started instanceof Task && started.fulfilled) {
       started.outcome = this.node(started.outcome, provided, level + 1);

@@ -16,7 +16,7 @@ export function silenceRejections(content: unknown, seen: WeakSet<object>): void
       node.then((value) => silenceRejections(value, seen), ignore);
     } else if (isElement(node)) {
       for (const key in node.props) nodes.push(node.props[key]);
-    } else if (Array.isArray(node) && !seen.has(node)) {
+    } else if ((Array.isArray(node) || node instanceof Set) && !seen.has(node)) {
       seen.add(node);
       for (const item of node) nodes.push(item);
     }

@@ -4,6 +4,7 @@ import { describe, fail, locate, needsPlace } from "../xml/error.ts";
 import {
   DOCUMENT_FRAGMENT_NODE,
   DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
   ELEMENT_NODE,
   TEXT_NODE,
 } from "../xml/node-types.ts";
@@ -212,7 +213,13 @@ export class Walker {
       startDomElement(node, frame.ending !== "dom", this.markup());
       this.push(childrenOf(node), undefined, "dom");
     } else if (nodeType === DOCUMENT_NODE || nodeType === DOCUMENT_FRAGMENT_NODE) {
-      this.push(childrenOf(node), undefined, "none");
+      // A document that becomes part of another leaves its doctype behind.
+      const embedded = this.checker.depth > 0 || this.checker.isFragment;
+      this.push(
+        childrenOf(node).filter((child) => !embedded || child.nodeType !== DOCUMENT_TYPE_NODE),
+        undefined,
+        "none",
+      );
     } else {
       copyDomLeaf(node, this.markup());
     }

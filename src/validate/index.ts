@@ -1,11 +1,11 @@
 import type { XmlNode } from "../../jsx-runtime/element.ts";
 import { toSourceText } from "../parser/decode.ts";
 import { resolveParseOptions } from "../parser/options.ts";
-import { Reader } from "../parser/reader.ts";
 import { renderAsync } from "../render-async.ts";
-import { fail, locate, XmlError } from "../xml/error.ts";
+import { fail, XmlError } from "../xml/error.ts";
 import { applyOptions, isRecord, type OptionRule } from "../xml/option-rules.ts";
-import { type Libxml, locationOf, SuppliedFiles, urlOf, withLibxml } from "./libxml.ts";
+import { type Libxml, SuppliedFiles, withLibxml } from "./libxml.ts";
+import { compile, toUtf8 } from "./validators.ts";
 
 type Text = string | Uint8Array;
 
@@ -48,95 +48,22 @@ export async function validate(input: XmlNode, schema: Schema): Promise<Problem[
   const xml = isText(input) ? input : await renderAsync(input);
 
   return withLibxml(files, (libxml) => {
-    const owned: { dispose(): void }[] = [];
-    const own: Own = (resource) => {
-      owned.unshift(resource);
-      return resource;
-    };
+    const check = compile(libxml, kind, toUtf8(source), files);
     try {
-      const validator = compile(libxml, kind, toUtf8(source), files, own);
-      return problemsOf(libxml, () => {
-        const bytes = toUtf8(xml);
-        // A DTD may declare entities that the document uses; otherwise our limits and errors apply.
-        if (kind !== "dtd") checkWellFormed(xml);
-        validator.validate(own(read(libxml, bytes, "document.xml", kind !== "dtd")));
-      });
+      check.validate(toSourceText(xml, resolveParseOptions(undefined)));
+      return [];
+    } catch (error) {
+      return problemsIn(error, libxml);
     } finally {
-      for (const resource of owned) resource.dispose();
+      check.dispose();
     }
   });
 }
 
-type Own = <T extends { dispose(): void }>(resource: T) => T;
-
-function compile(
-  libxml: typeof Libxml,
-  kind: string,
-  source: Uint8Array,
-  files: SuppliedFiles,
-  own: Own,
-): { validate(document: Libxml.XmlDocument): void } {
-  const expectNoMissing = (): void => {
-    if (files.missing.size === 0) return;
-    fail(
-      "INVALID_SCHEMA",
-      `The schema needs ${[...files.missing].join(" and ")}. Supply it in imports`,
-    );
-  };
-  try {
-    const Validator = kind === "xsd" ? libxml.XsdValidator : libxml.RelaxNGValidator;
-    const validator = own(
-      kind === "dtd"
-        ? new libxml.DtdValidator(libxml.XmlDtd.fromBuffer(source))
-        : Validator.fromDoc(own(read(libxml, source, "schema", true))),
-    );
-    expectNoMissing();
-    return validator;
-  } catch (cause) {
-    expectNoMissing();
-    const [detail] = (cause as Libxml.XmlLibError).details ?? [];
-    const reason = (detail ?? (cause as Error)).message.trim();
-    const error = new XmlError("INVALID_SCHEMA", `The schema is not usable: ${reason}`, { cause });
-    throw detail?.line
-      ? locate(error, { line: detail.line, file: detail.file && locationOf(detail.file) })
-      : error;
-  }
-}
-
-function read(
-  { XmlDocument, ParseOption }: typeof Libxml,
-  bytes: Uint8Array,
-  name: string,
-  checked: boolean,
-): Libxml.XmlDocument {
-  const safe = ParseOption.XML_PARSE_NO_XXE | ParseOption.XML_PARSE_BIG_LINES;
-  const option = checked ? safe | ParseOption.XML_PARSE_NOENT | ParseOption.XML_PARSE_HUGE : safe;
-  return XmlDocument.fromBuffer(bytes, { url: urlOf(name), option });
-}
-
-function checkWellFormed(xml: Text): void {
-  const settings = resolveParseOptions(undefined);
-  new Reader(toSourceText(xml, settings), {}, settings, false).read();
-}
-
-function problemsOf(libxml: typeof Libxml, check: () => void): Problem[] {
-  try {
-    check();
-    return [];
-  } catch (error) {
-    if (error instanceof XmlError && error.line)
-      return [{ line: error.line, message: error.message }];
-    if (!(error instanceof libxml.XmlLibError)) throw error;
-    const details =
-      error.details.length > 0 ? error.details : [{ line: 1, message: error.message }];
-    return details.map(({ line, message }) => ({ line, message: message.trim() }));
-  }
-}
-
-/** libxml2-wasm has few encodings, so it gets UTF-8 with a declaration to match. */
-function toUtf8(content: Text): Uint8Array {
-  const text = toSourceText(content, resolveParseOptions(undefined));
-  return new TextEncoder().encode(
-    text.replace(/^(<\?xml\s[^>]*?encoding\s*=\s*["'])[\w.:-]+/, "$1UTF-8"),
-  );
+function problemsIn(error: unknown, libxml: typeof Libxml): Problem[] {
+  if (error instanceof XmlError && error.line)
+    return [{ line: error.line, message: error.message }];
+  if (!(error instanceof libxml.XmlLibError)) throw error;
+  const details = error.details.length > 0 ? error.details : [{ line: 1, message: error.message }];
+  return details.map(({ line, message }) => ({ line, message: message.trim() }));
 }

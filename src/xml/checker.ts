@@ -4,12 +4,7 @@ import { describe, fail, quote } from "./error.ts";
 import type { Attribute, DoctypeEvent, Sink, Tag } from "./events.ts";
 import { isNCName, toName } from "./names.ts";
 import { checkUnique, NamespaceScope } from "./namespaces.ts";
-import {
-  addNamespaceDefaults,
-  checkDoctype,
-  checkEntityOption,
-  type PrologRules,
-} from "./prolog.ts";
+import { applyDeclarations, checkDoctype, checkEntityOption, type PrologRules } from "./prolog.ts";
 import { Trail } from "./trail.ts";
 
 export interface Rules extends PrologRules {
@@ -57,6 +52,10 @@ export class Checker {
     this.rules = rules;
     this.maxNesting = 4 * Math.max(rules.maxDepth, 2048);
     this.mustClean = !sink.checksCharacters || rules.invalidChars !== "error";
+  }
+
+  get isFragment(): boolean {
+    return this.rules.fragment;
   }
 
   /** Checks content for a place in a document, whose doctype has its say when it is written. */
@@ -196,7 +195,7 @@ export class Checker {
     const tag = this.tag as OpenTag;
     this.tagIsHeld = false;
     this.releasingTag = true;
-    if (this.dtd) addNamespaceDefaults(tag, this.dtd);
+    if (this.dtd) applyDeclarations(tag, this.dtd);
     if (this.tagIsComplex || this.dtd) {
       this.scope.enter(tag, this.depth);
       checkUnique(tag.attributes);

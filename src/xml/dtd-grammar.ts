@@ -22,7 +22,7 @@ const grammar = {
     COMMENT,
     INSTRUCTION,
     `%(?<included>${NCNAME});`,
-    `<!ELEMENT${S}+${QNAME}${S}+(?<model>[^>]*)>`,
+    `<!ELEMENT${S}+${QNAME}${S}+(?<model>[(EA][^>]*)>`,
     `<!ATTLIST${S}+(?<element>${QNAME})(?<definitions>(?:${DEFINITION})*)${S}*>`,
     `<!ENTITY${S}+(?<parameter>%${S}+)?(?<entity>${NCNAME})${S}+(?:(?<text>${LITERAL})|${EXTERNAL_ID}(?<unparsed>${S}+NDATA${S}+${NCNAME})?)${S}*>`,
     `<!NOTATION${S}+${NCNAME}${S}+(?:${EXTERNAL_ID}|${PUBLIC_ID})${S}*>`,

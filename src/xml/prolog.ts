@@ -19,13 +19,12 @@ export function checkDoctype(given: DoctypeEvent, rules: PrologRules): [DoctypeE
     text && cleanLiteral(text, rules, "a doctype");
   const name = toName(given.name).qualified;
   const publicId = clean(rules.doctypePublic ?? given.publicId) || undefined;
-  let systemId = clean(rules.doctypeSystem ?? given.systemId);
+  const systemId = clean(rules.doctypeSystem ?? given.systemId);
   const internalSubset = clean(given.internalSubset) || undefined;
 
-  if (publicId === undefined) systemId ||= undefined;
-  else if (!production("publicId").test(publicId)) {
+  if (publicId && !production("publicId").test(publicId)) {
     fail("INVALID_DOCTYPE", `${quote(publicId)} has a character that a public id cannot have`);
-  } else if (systemId === undefined && rules.method === "xml") {
+  } else if (publicId && systemId === undefined && rules.method === "xml") {
     fail("INVALID_DOCTYPE", "A doctype with a public id needs a system id too");
   }
   if (systemId?.includes('"') && systemId.includes("'")) {
@@ -47,16 +46,22 @@ export function checkEntityOption(entities: Readonly<Record<string, string>>, dt
   }
 }
 
-/** Writes out the defaults that affect namespaces, so that they are checked like any attribute. */
-export function addNamespaceDefaults(tag: Tag, dtd: Dtd): void {
+/** Writes out the defaults that affect namespaces or layout, so that they count like any attribute. */
+export function applyDeclarations(tag: Tag, dtd: Dtd): void {
+  const types = dtd.attributes.get(tag.name.qualified);
+  if (!types) return;
+  const attributes = [...tag.attributes];
+  const given = new Set(attributes.map(({ name }) => name.qualified));
   for (const [qualified, value] of dtd.defaults.get(tag.name.qualified) ?? []) {
-    const name = toName(qualified);
-    const matters = name.declares !== undefined || (name.prefix && name.prefix !== "xml");
-    if (!matters) continue;
-    if (tag.attributes.some((given) => given.name.qualified === qualified)) continue;
-    if (/[&\t\n]/.test(value)) {
+    if (given.has(qualified) || !/^xmlns$|^xml:space$|^(?!xml:).*:/.test(qualified)) continue;
+    if (/[&\t\n]/.test(value))
       fail("INVALID_DOCTYPE", `Write ${qualified} on the element: its default cannot be checked`);
-    }
-    tag.attributes = [...tag.attributes, { name, value, uri: undefined }];
+    attributes.push({ name: toName(qualified), value, uri: undefined });
   }
+  for (const { name, value } of attributes) {
+    if (name.declares === undefined || (types.get(name.qualified) ?? "CDATA") === "CDATA") continue;
+    if (value.includes(" "))
+      fail("INVALID_DOCTYPE", `The type of ${name.qualified} would change its spaces`);
+  }
+  tag.attributes = attributes;
 }

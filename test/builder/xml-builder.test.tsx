@@ -179,3 +179,27 @@ test("a builder writes the document or its element", () => {
   expect(written[0]).toMatch(/^<\?xml/);
   expect(b.elementAsString()).toBe(written[1]);
 });
+
+test("an attribute is never lost to another with the same local name", () => {
+  expect(
+    XmlBuilder.create("r")
+      .a("id", 1)
+      .a("p:id", 2)
+      .a("q:id", 3)
+      .ns("p", "urn:p")
+      .ns("q", "urn:q")
+      .asString(),
+  ).toBe('<r id="1" p:id="2" xmlns:p="urn:p" q:id="3" xmlns:q="urn:q"/>');
+  const text = '<r xmlns:a="urn:a" xmlns:b="urn:b" a:x="1" b:x="2"/>';
+  const builder = XmlBuilder.parse(text);
+  expect(thrown(() => builder.ns("a", "urn:b")).code).toBe("DUPLICATE_ATTRIBUTE");
+  expect(builder.asString()).toBe(text);
+});
+
+test("a whole document goes into another without its doctype", () => {
+  const document = parse("<!DOCTYPE a><!--c--><a/>");
+  expect([xml(<r>{document}</r>), XmlBuilder.create("r").append(document).asString()]).toEqual([
+    "<r><!--c--><a/></r>",
+    "<r><!--c--><a/></r>",
+  ]);
+});

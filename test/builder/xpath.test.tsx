@@ -15,6 +15,7 @@ test.each([
   "//p:c/ancestor-or-self::*[2]",
   "//b[last()]/preceding::*",
   "//B/preceding-sibling::*[1]",
+  "//*/following-sibling::b[1]",
   "(//*[@n > 2])[2]",
   "//*[count(@*) = 1]",
   "/node()",
@@ -61,4 +62,18 @@ test.each([
     message: expect.stringContaining(path),
   });
   expect([xpath.XNodeSet.prototype.add, xpath.PathExpr.applyStep]).toEqual(before);
+});
+
+test("adjacent text and CDATA are one text node, and a string value takes any depth", () => {
+  const r = XmlBuilder.parse("<r>a<![CDATA[b]]>c</r>");
+  expect([r.xpathQuery("text()", "string"), r.xpathQuery("count(text())", "number")]).toEqual([
+    "abc",
+    1,
+  ]);
+  expect(r.reference("amp").xpathQuery(".", "string")).toBe("abc&");
+  expect(
+    XmlBuilder.parse(`${"<a>".repeat(20_000)}x${"</a>".repeat(20_000)}`, {
+      maxDepth: 20_000,
+    }).xpathQuery("/", "string"),
+  ).toBe("x");
 });

@@ -188,3 +188,25 @@ test("parseFile names the file in its errors", async () => {
   expect(await rejected(parseFile(missing))).toMatchObject({ code: "IO_ERROR", file: missing });
   expect((await rejected(parseFile(good, { maxSize: 4 }))).code).toBe("LIMIT_EXCEEDED");
 });
+
+test("line ends and references are whole across the slices of a long text", () => {
+  const root = parse(
+    `<a b="${"\r\n&amp;x".repeat(50_000)}">${"\r\nx".repeat(100_000)}</a>`,
+  ).documentElement;
+  expect([root.getAttribute("b"), root.textContent]).toEqual([
+    " &x".repeat(50_000),
+    "\nx".repeat(100_000),
+  ]);
+});
+
+test("a doctype that would exhaust the engine is refused", () => {
+  expect(thrown(() => parse(`<!DOCTYPE a [<!ELEMENT a${" ".repeat(1_000_000)}]><a/>`)).code).toBe(
+    "NOT_WELL_FORMED",
+  );
+  expect(thrown(() => parse(`<!DOCTYPE a [<!--${"x".repeat(20_000_000)}-- ]><a/>`)).line).toBe(1);
+  expect(
+    thrown(() =>
+      parse('<!DOCTYPE a [<!ATTLIST a b CDATA "" c CDATA "">]><a/>', { maxAttributes: 1 }),
+    ).code,
+  ).toBe("LIMIT_EXCEEDED");
+});

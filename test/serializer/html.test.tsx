@@ -9,6 +9,8 @@ import {
   EntityRef,
   ProcessingInstruction,
   render,
+  serialize,
+  toDocument,
 } from "xml-tsx";
 import { outcome, thrown } from "../support/errors.js";
 import { legalText, seeded } from "../support/trees.jsx";
@@ -202,5 +204,79 @@ test("the text method writes the text alone, and never a reference", () => {
   expect(render(tree, { method: "text", indent: 2 })).toBe("x < y€&");
   expect(thrown(() => render(tree, { method: "text", encoding: "latin1" })).code).toBe(
     "UNENCODABLE",
+  );
+});
+
+test("under any ancestors, text, a comment or an attribute never becomes an element", () => {
+  const names = fc.array(
+    fc.constantFrom(
+      "svg",
+      "math",
+      "mtext",
+      "mglyph",
+      "title",
+      "style",
+      "script",
+      "noscript",
+      "select",
+      "frameset",
+      "foreignObject",
+      "annotation-xml",
+      "textarea",
+      "table",
+      "template",
+      "_row",
+    ),
+    { maxLength: 3 },
+  );
+  const text = fc
+    .constantFrom(
+      "",
+      "</title>",
+      "</style>",
+      "</noscript>",
+      "</script>",
+      "</textarea>",
+      "</select>",
+    )
+    .map((end) => `${end}<img><frame>`);
+  const leaves = fc.constantFrom(
+    (data) => data,
+    (data) => <Comment>{data}</Comment>,
+    (data) => <i title={data} />,
+  );
+  fc.assert(
+    fc.property(
+      names,
+      text,
+      leaves,
+      fc.boolean(),
+      fc.boolean(),
+      (path, data, leaf, breakOut, foreign) => {
+        const tree = path.reduceRight(
+          (child, name, i) => createElement(name, null, breakOut && i === 0 && <p />, child),
+          leaf(data),
+        );
+        const { value = "" } = outcome(() =>
+          html(
+            <html lang="en" xmlns={foreign ? "urn:x" : undefined}>
+              {tree}
+            </html>,
+          ),
+        );
+        expect(namesIn(parse(value)).filter((name) => name === "img" || name === "frame")).toEqual(
+          [],
+        );
+      },
+    ),
+    seeded(6000),
+  );
+});
+
+test("a doctype cannot end early, and one with only a public id survives the DOM", () => {
+  expect(thrown(() => html([<Doctype systemId="><img>" />, <p />])).code).toBe("INVALID_DOCTYPE");
+  const options = { method: "html", doctypePublic: "-//W3C//DTD HTML 4.01//EN" };
+  expect(serialize(toDocument(<p />, options), { method: "html" })).toBe(
+    '<!DOCTYPE p PUBLIC "-//W3C//DTD HTML 4.01//EN"><p></p>',
   );
 });

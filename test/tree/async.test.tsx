@@ -1,3 +1,4 @@
+import { Readable } from "node:stream";
 import { describe, expect, test } from "vitest";
 import {
   Attribute,
@@ -250,4 +251,60 @@ test("a signal stops a render that waits for ever", async () => {
   controller.abort(new Error("enough"));
   await expect(rendering).rejects.toThrow("enough");
   await expect(xml(<a />, { signal: controller.signal })).rejects.toThrow("enough");
+});
+
+test("a promise in an async component's props, in a Set or under bad options is not unhandled", async () => {
+  const Layout = ({ children }) => settle().then(() => <a>{children}</a>);
+  const early = () => Promise.reject(new Error("early"));
+  await expect(xml(<Layout>{early()}</Layout>)).rejects.toThrow("early");
+  await expect(
+    xml(
+      <a>
+        {settle()}
+        {new Set([...numbers, early()])}
+      </a>,
+      { concurrency: 1 },
+    ),
+  ).rejects.toThrow("early");
+  expect((await rejected(xml(<a>{early()}</a>, { indent: -1 }))).code).toBe("INVALID_OPTION");
+  await settle();
+});
+
+test("Sets do not hold up overlap, and the steps of async generators count towards its limit", async () => {
+  const sets = gauge();
+  await xml(
+    <a>
+      {numbers.map(() => (
+        <b>
+          {new Set(numbers)}
+          <sets.Slow />
+        </b>
+      ))}
+    </a>,
+  );
+  expect(sets.peak).toBe(16);
+
+  const state = gauge();
+  async function* Rows() {
+    for (let row = 0; row < 3; row++) yield await state.Slow({ children: [<state.Slow />] });
+  }
+  await xml(
+    <a>
+      {numbers.slice(0, 8).map(() => (
+        <Rows />
+      ))}
+    </a>,
+    { concurrency: 4 },
+  );
+  expect([state.peak, state.calls]).toEqual([4, 48]);
+});
+
+test("a Node stream is used once, and is destroyed if the render stops while it is idle", async () => {
+  const tree = <a>{Readable.from(["x"])}</a>;
+  expect(await xml(tree)).toBe("<a>x</a>");
+  expect((await rejected(xml(tree))).message).toContain("used up");
+
+  const idle = new Readable({ read() {} });
+  await expect(xml(<a>{idle}</a>, { signal: AbortSignal.timeout(5) })).rejects.toThrow();
+  expect(idle.destroyed).toBe(true);
 });
