@@ -2,7 +2,7 @@
 
 import { parse, render, renderToStream } from "xml-tsx";
 import { XmlBuilder } from "xml-tsx/builder";
-import { type Contender, measure } from "./measure.ts";
+import { type Contender, measure } from "../measure.ts";
 
 const Item = ({ n }: { n: number }) => (
   <item id={n}>

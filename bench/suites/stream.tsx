@@ -2,7 +2,7 @@
 // "time" compares each stream with render, per byte.
 
 import { type OutputOptions, render, renderToStream } from "xml-tsx";
-import { measure } from "./measure.ts";
+import { measure } from "../measure.ts";
 
 const COUNT = 1_000_000;
 
