@@ -70,9 +70,23 @@ export function isElement(value: unknown): value is XmlElement {
   return (value as XmlElement | null | undefined)?.kind === ELEMENT;
 }
 
+// A class, because V8 would learn from one large document to put every object of a literal in its
+// old generation, which makes all later renders several times slower.
+class Element implements XmlElement {
+  declare readonly kind: typeof ELEMENT;
+  declare readonly type: XmlElement["type"];
+  declare readonly props: Props;
+
+  constructor(type: XmlElement["type"], props: Props) {
+    this.kind = ELEMENT;
+    this.type = type;
+    this.props = props;
+  }
+}
+
 /** What compilers call for each TSX expression. They take `key` out of the props; it goes back. */
 export function jsx(type: XmlElement["type"], props: Props, key?: unknown): XmlElement {
-  return { kind: ELEMENT, type, props: key === undefined ? props : { key, ...props } };
+  return new Element(type, key === undefined ? props : { key, ...props });
 }
 
 /** Makes a component that the walker handles by its role. Called directly, it gives its element. */

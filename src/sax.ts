@@ -1,5 +1,5 @@
 import type { XmlNode } from "../jsx-runtime/element.ts";
-import { parseRaw } from "./dom/parse.ts";
+import { parseRaw } from "./dom/raw.ts";
 import { settingsFor } from "./render.ts";
 import type { OutputOptions } from "./serializer/options.ts";
 import { Walker } from "./tree/walker.ts";

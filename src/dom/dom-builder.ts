@@ -3,7 +3,7 @@ import { isWhitespace } from "../xml/characters.ts";
 import { fail } from "../xml/error.ts";
 import type { DoctypeEvent, Sink, Tag } from "../xml/events.ts";
 import { TEXT_NODE } from "../xml/node-types.ts";
-import { append } from "./links.ts";
+import { insert } from "./links.ts";
 import {
   createCData,
   createDoctype,
@@ -25,14 +25,14 @@ export class DomBuilder implements Sink {
   }
 
   doctype(doctype: DoctypeEvent): void {
-    append(this.parent, createDoctype(this.document, doctype));
+    insert(this.parent, createDoctype(this.document, doctype));
   }
 
   startElement(tag: Tag): void {
     if (this.document.documentElement) this.expectElement();
     const element = createElement(this.document, tag.name, tag.uri);
     for (const { name, uri, value } of tag.attributes) setAttribute(element, name, value, uri);
-    append(this.parent, element);
+    insert(this.parent, element);
     this.parent = element;
   }
 
@@ -44,25 +44,25 @@ export class DomBuilder implements Sink {
     if (this.parent === this.document && !isWhitespace(text)) this.expectElement();
     const last = this.parent.lastChild;
     if (last?.nodeType === TEXT_NODE) (last as Text).appendData(text);
-    else append(this.parent, createText(this.document, text));
+    else insert(this.parent, createText(this.document, text));
   }
 
   cdata(text: string): void {
     this.expectElement();
-    append(this.parent, createCData(this.document, text));
+    insert(this.parent, createCData(this.document, text));
   }
 
   comment(text: string): void {
-    append(this.parent, this.document.createComment(text));
+    insert(this.parent, this.document.createComment(text));
   }
 
   instruction(target: string, data: string): void {
-    append(this.parent, this.document.createProcessingInstruction(target, data));
+    insert(this.parent, this.document.createProcessingInstruction(target, data));
   }
 
   entityRef(name: string): void {
     this.expectElement();
-    append(this.parent, createEntityRef(this.document, name));
+    insert(this.parent, createEntityRef(this.document, name));
   }
 
   private expectElement(): void {

@@ -1,10 +1,18 @@
-import type { Node } from "@xmldom/xmldom";
+import { type Node, NodeList } from "@xmldom/xmldom";
 import { DOCUMENT_NODE, DOCUMENT_TYPE_NODE, ELEMENT_NODE } from "../xml/node-types.ts";
 
 // Links xmldom nodes. Its own methods refuse entity references, leave `doctype` unset, and number
 // all the siblings again on each insertion or removal.
 
+/** The `childNodes` list, once something has read it. */
+export const LIST: unique symbol = Symbol.for("xml-tsx.childNodes");
+
+/** While that list is out of date: the last child after our latest edit. */
+export const STALE: unique symbol = Symbol.for("xml-tsx.lastChild");
+
 interface Linked {
+  [LIST]?: ChildList | null;
+  [STALE]?: Linked | null;
   nodeType: number;
   parentNode: Linked | null;
   firstChild: Linked | null;
@@ -23,9 +31,6 @@ interface ChildList {
   [index: number]: Linked;
 }
 
-/** The parents whose `childNodes` is due to be renumbered, with their last child at that time. */
-const stale = new WeakMap<Linked, Linked | null>();
-
 const linked = (node: Node): Linked => node as unknown as Linked;
 
 /** Whether this node is xmldom's, and so can be edited in place. */
@@ -33,21 +38,22 @@ export function isXmldomNode(node: unknown): node is Node {
   return typeof (node as Linked | undefined)?.ownerDocument?._inc === "number";
 }
 
-/** Appends a new node to a parent that is still being built. */
-export function append(parentNode: Node, childNode: Node): void {
-  const parent = linked(parentNode);
-  link(parent, linked(childNode), null);
-  parent.childNodes[parent.childNodes.length++] = linked(childNode);
-}
-
 /** Puts a node that has no parent before `next`, or last. */
 export function insert(parentNode: Node, childNode: Node, next: Node | null = null): void {
-  if (next === null && !stale.has(linked(parentNode))) {
-    append(parentNode, childNode);
-  } else {
-    link(linked(parentNode), linked(childNode), next && linked(next));
-    renumberLater(linked(parentNode));
+  const parent = linked(parentNode);
+  const child = linked(childNode);
+  const following = next && linked(next);
+  child.parentNode = parent;
+  join(parent, following ? following.previousSibling : parent.lastChild, child);
+  join(parent, child, following);
+  parent.ownerDocument._inc++;
+  if (parent.nodeType === DOCUMENT_NODE) {
+    if (child.nodeType === ELEMENT_NODE) parent.documentElement = child;
+    if (child.nodeType === DOCUMENT_TYPE_NODE) parent.doctype = child;
   }
+  if (following === null && parent[STALE] === undefined)
+    parent.childNodes[parent.childNodes.length++] = child;
+  else renumberLater(parent);
 }
 
 export function remove(childNode: Node): void {
@@ -73,16 +79,6 @@ export function* subtree(root: Node): Generator<Node> {
   }
 }
 
-function link(parent: Linked, child: Linked, next: Linked | null): void {
-  child.parentNode = parent;
-  join(parent, next ? next.previousSibling : parent.lastChild, child);
-  join(parent, child, next);
-  parent.ownerDocument._inc++;
-  if (parent.nodeType !== DOCUMENT_NODE) return;
-  if (child.nodeType === ELEMENT_NODE) parent.documentElement = child;
-  if (child.nodeType === DOCUMENT_TYPE_NODE) parent.doctype = child;
-}
-
 function join(parent: Linked, left: Linked | null, right: Linked | null): void {
   if (left) left.nextSibling = right;
   else parent.firstChild = right;
@@ -90,27 +86,31 @@ function join(parent: Linked, left: Linked | null, right: Linked | null): void {
   else parent.lastChild = left;
 }
 
-/** Renumbers `childNodes` when it is next read, so that many edits of one parent stay linear. */
-function renumberLater(parent: Linked): void {
-  const scheduled = stale.has(parent);
-  stale.set(parent, parent.lastChild);
-  if (scheduled) return;
-  const list = parent.childNodes;
-  Object.defineProperty(parent, "childNodes", {
-    configurable: true,
-    get() {
+/** `childNodes`, numbered when it is read. Most never are, and many edits of one stay linear. */
+export const LAZY_CHILD_NODES: PropertyDescriptor = {
+  configurable: true,
+  get(this: Linked): ChildList {
+    const list = this[LIST] ?? (new NodeList() as unknown as ChildList);
+    const last = this[STALE];
+    if (last === undefined) return list;
+    let length = 0;
+    for (let child = last && this.firstChild; child; child = child.nextSibling) {
+      list[length++] = child;
       // xmldom's appendChild reads the list after linking a child, and adds that child itself.
-      const last = stale.get(parent);
-      let length = 0;
-      for (let child = last && parent.firstChild; child; child = child.nextSibling) {
-        list[length++] = child;
-        if (child === last) break;
-      }
-      while (list.length > length) delete list[--list.length];
-      list.length = length;
-      stale.delete(parent);
-      Object.defineProperty(parent, "childNodes", { value: list, writable: true });
-      return list;
-    },
-  });
+      if (child === last) break;
+    }
+    while (list.length > length) delete list[--list.length];
+    list.length = length;
+    this[LIST] = list;
+    this[STALE] = undefined;
+    return list;
+  },
+};
+
+function renumberLater(parent: Linked): void {
+  if (parent[LIST] === undefined) {
+    parent[LIST] = parent.childNodes;
+    Object.defineProperty(parent, "childNodes", LAZY_CHILD_NODES);
+  }
+  parent[STALE] = parent.lastChild;
 }

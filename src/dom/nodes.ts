@@ -13,13 +13,14 @@ import {
 import { OWN_DOCTYPE } from "../tree/dom-source.ts";
 import type { DoctypeEvent } from "../xml/events.ts";
 import type { Name } from "../xml/names.ts";
+import { LAZY_CHILD_NODES, LIST, STALE } from "./links.ts";
 
 // Makes xmldom nodes from parts that are already checked. This file and links.ts are the only ones
 // that know xmldom's private fields, which is why its version is pinned. Its own factories check
 // each name again and give each element three hash tables: three times the time and the memory.
 
 // biome-ignore lint/suspicious/noExplicitAny: xmldom's types hide the fields that are set here
-type Fields = Record<string, any>;
+type Fields = Record<PropertyKey, any>;
 
 /** A constructor for objects of a class, which bypasses the class's own. */
 function constructorFor<T, A extends unknown[]>(
@@ -35,11 +36,7 @@ function constructorFor<T, A extends unknown[]>(
 /** Has no inherited keys, like `Object.create(null)`, but is small and quick to make. */
 const Table = constructorFor({ prototype: Object.create(null) as object }, function Table() {});
 
-const List = constructorFor(NodeList, function () {
-  this.length = 0;
-});
-
-const NO_CHILDREN = new List();
+const NO_CHILDREN = new NodeList();
 
 const AttributeMap = constructorFor(NamedNodeMap, function (owner: Fields) {
   this.length = 0;
@@ -48,18 +45,21 @@ const AttributeMap = constructorFor(NamedNodeMap, function (owner: Fields) {
   this._noNsIndex = new Table();
 });
 
-const NewElement = constructorFor(Element, function (document: Document, name: Name, uri?: string) {
-  this.ownerDocument = document;
-  this.parentNode = this.previousSibling = this.nextSibling = null;
-  this.firstChild = this.lastChild = null;
-  this.childNodes = new List();
-  this.nodeName = this.tagName = name.qualified;
-  this.namespaceURI = uri || null;
-  this.prefix = name.prefix || null;
-  this.localName = name.local;
-  this.attributes = new AttributeMap(this);
-  this._nsMap = new Table();
-});
+const NewElement = constructorFor(
+  { prototype: Object.create(Element.prototype, { childNodes: LAZY_CHILD_NODES }) as Element },
+  function (document: Document, name: Name, uri?: string) {
+    this.ownerDocument = document;
+    this.parentNode = this.previousSibling = this.nextSibling = null;
+    this.firstChild = this.lastChild = null;
+    this[LIST] = this[STALE] = null;
+    this.nodeName = this.tagName = name.qualified;
+    this.namespaceURI = uri || null;
+    this.prefix = name.prefix || null;
+    this.localName = name.local;
+    this.attributes = new AttributeMap(this);
+    this._nsMap = new Table();
+  },
+);
 
 const NewAttr = constructorFor(
   Attr,

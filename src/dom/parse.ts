@@ -8,8 +8,6 @@ import {
 } from "../parser/options.ts";
 import { Reader } from "../parser/reader.ts";
 import { DECLARATION, type Declaration } from "../tree/dom-source.ts";
-import type { Checker } from "../xml/checker.ts";
-import { XmlError } from "../xml/error.ts";
 import { DomBuilder } from "./dom-builder.ts";
 import { createDocument } from "./nodes.ts";
 
@@ -28,17 +26,6 @@ export function parseFragment(input: string | Uint8Array, options?: FragmentOpti
   const fragment = createDocument().createDocumentFragment();
   readInto(fragment, input, resolveParseOptions(options, true), true);
   return Array.from(fragment.childNodes);
-}
-
-/** Parses the text of a `<Raw>` with the namespaces that are in scope where it stands. */
-export function parseRaw(text: string, checker: Checker): Node[] {
-  checker.endStartTag();
-  try {
-    return parseFragment(text, { namespaces: Object.fromEntries(checker.scope.entries()) });
-  } catch (cause) {
-    if (!(cause instanceof XmlError)) throw cause;
-    throw new XmlError(cause.code, `<Raw> cannot be parsed: ${cause.message}`, { cause });
-  }
 }
 
 function readInto(

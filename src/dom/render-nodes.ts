@@ -5,7 +5,7 @@ import { Walker } from "../tree/walker.ts";
 import { Checker } from "../xml/checker.ts";
 import { reasonOf, XmlError } from "../xml/error.ts";
 import { DomBuilder } from "./dom-builder.ts";
-import { parseRaw } from "./parse.ts";
+import { parseRaw } from "./raw.ts";
 
 /** Renders content as new nodes of a document, for a place where these prefixes are in scope. */
 export function renderNodes(

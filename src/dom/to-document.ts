@@ -8,7 +8,7 @@ import { Walker } from "../tree/walker.ts";
 import { Checker } from "../xml/checker.ts";
 import { DomBuilder } from "./dom-builder.ts";
 import { createDocument } from "./nodes.ts";
-import { parseRaw } from "./parse.ts";
+import { parseRaw } from "./raw.ts";
 
 /** Renders a tree to an xmldom `Document`, with the same checks as `render`. */
 export function toDocument(node: XmlNode, options?: OutputOptions): Document {

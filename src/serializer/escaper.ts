@@ -6,6 +6,9 @@ import type { Settings } from "./options.ts";
 // One scan finds both what has to be escaped and what is forbidden. Most strings have neither.
 const IN_TEXT = /[\0-\x08\v-\x1f&<>\ud800-\udfff\ufffe\uffff]/g;
 const IN_ATTRIBUTE = /[\0-\x1f"&<>\ud800-\udfff\ufffe\uffff]/g;
+// Without the g flag, the test of a short string takes a third less time.
+const TEXT_TEST = /* @__PURE__ */ new RegExp(IN_TEXT.source);
+const ATTRIBUTE_TEST = /* @__PURE__ */ new RegExp(IN_ATTRIBUTE.source);
 // Shift_JIS is unsure even of the backslash and the tilde.
 const BEYOND_ASCII = /[^ !#-%'-;=?-[\]-}]/g;
 const UNSURE = /[^\t\n -[\]-}]/gu;
@@ -46,10 +49,12 @@ export class Escaper {
   }
 
   text(text: string): string {
+    if (this.wide === undefined && !TEXT_TEST.test(text)) return text;
     return this.escape(text, this.wide ?? IN_TEXT, TEXT, undefined);
   }
 
   attribute(value: string, name: string, table: Replacements = ATTRIBUTE): string {
+    if (this.wide === undefined && !ATTRIBUTE_TEST.test(value)) return value;
     return this.escape(value, this.wide ?? IN_ATTRIBUTE, table, name);
   }
 

@@ -4,9 +4,6 @@ import type { Output } from "./output.ts";
 /** How many characters of an element a stream holds back before it takes it for element-only. */
 const HOLD_BACK = 64 * 1024;
 
-/** A line break to take back: its place in the output, and the whitespace that it replaced. */
-type Undo = [start: number, end: number, original: string];
-
 /**
  * Adds line breaks where they cannot change text. Text may come as an element's last child, so
  * breaks are written at once and remembered, and those inside such an element are taken back.
@@ -19,10 +16,11 @@ export class Indenter {
   private readonly topLevels: number;
   /** Where the content starts of each open element that has had no text. */
   private readonly levels: number[];
-  /** The start and end of each break that could yet be taken back, and what each replaced. */
-  private bounds: number[] = [];
-  private originals: string[] = [];
-  private undone: Undo[] = [];
+  /** Where each break starts that could yet be taken back. It ends at the next "<". */
+  private breaks: number[] = [];
+  private undone: number[] = [];
+  /** The layout that breaks have replaced, by their start. */
+  private originals: Map<number, string> | undefined;
   /** How much has been taken. Positions count from the start of the document. */
   private taken = 0;
   /** Whether the open element, or the top level, has had no markup yet. */
@@ -73,11 +71,8 @@ export class Indenter {
   foundText(): void {
     if (this.verbatimDepth > 0 || this.levels.length === 0) return;
     const start = this.levels.pop() as number;
-    const { bounds } = this;
-    while (!this.childless && (bounds.at(-2) ?? -1) >= start) {
-      const end = bounds.pop() as number;
-      this.undone.push([bounds.pop() as number, end, this.originals.pop() as string]);
-    }
+    while (!this.childless && (this.breaks.at(-1) ?? -1) >= start)
+      this.undone.push(this.breaks.pop() as number);
     if (this.space !== "") this.output.text += this.space;
     this.space = "";
     this.childless = false;
@@ -109,20 +104,16 @@ export class Indenter {
     this.output.text = text.slice(held - taken);
     this.taken = held;
 
-    let kept = this.originals.length;
-    while (kept > 0 && (this.bounds[2 * kept - 2] as number) >= held) kept--;
-    this.bounds = this.bounds.slice(2 * kept);
-    this.originals = this.originals.slice(kept);
-
-    const due = this.undone.filter(([start]) => start < held).sort(([a], [b]) => a - b);
-    this.undone = this.undone.filter(([start]) => start >= held);
     let result = "";
-    let from = taken;
-    for (const [start, end, original] of due) {
-      result += text.slice(from - taken, start - taken) + original;
-      from = end;
+    let from = 0;
+    for (const start of this.undone.filter((at) => at < held).sort((a, b) => a - b)) {
+      result += text.slice(from, start - taken) + (this.originals?.get(start) ?? "");
+      from = text.indexOf("<", start - taken);
     }
-    return result + text.slice(from - taken, held - taken);
+    if (this.undone.length > 0) this.undone = this.undone.filter((at) => at >= held);
+    this.breaks = this.breaks.slice(this.breaks.findLastIndex((at) => at < held) + 1);
+    this.originals &&= new Map([...this.originals].filter(([at]) => at >= held));
+    return result + text.slice(from, held - taken);
   }
 
   private position(): number {
@@ -138,9 +129,11 @@ export class Indenter {
 
   private breakLine(lineStart: string): void {
     const start = this.position();
-    this.bounds.push(start, start + lineStart.length);
-    this.originals.push(this.space);
+    this.breaks.push(start);
     this.output.text += lineStart;
+    if (this.space === "") return;
+    this.originals ??= new Map();
+    this.originals.set(start, this.space);
     this.space = "";
   }
 

@@ -1,4 +1,6 @@
-const CHUNK = 16 * 1024;
+/** A small document is best flattened once, at its end. */
+const FIRST_COMPACTION = 10_000;
+const LATER_COMPACTIONS = 500;
 
 /**
  * Text under construction. Engines keep a concatenation as a tree of its pieces, which in a large
@@ -8,14 +10,16 @@ export class Output {
   /** The newest text. Writers append to it directly. */
   text = "";
   private chunks = "";
+  private countdown = FIRST_COMPACTION;
 
   get length(): number {
     return this.chunks.length + this.text.length;
   }
 
-  /** Call now and then. */
+  /** Call once for every few pieces. */
   compact(): void {
-    if (this.text.length < CHUNK) return;
+    if (--this.countdown > 0) return;
+    this.countdown = LATER_COMPACTIONS;
     this.text.charCodeAt(0); // reading a character flattens the string
     this.chunks += this.text;
     this.text = "";

@@ -1,6 +1,7 @@
 import { cleanText } from "../xml/characters.ts";
 import { fail } from "../xml/error.ts";
 import type { Attribute, DoctypeEvent, Sink, Tag } from "../xml/events.ts";
+import type { Name } from "../xml/names.ts";
 import { type Encoding, findEncoding } from "./encoding.ts";
 import { Escaper } from "./escaper.ts";
 import { Indenter } from "./indenter.ts";
@@ -18,6 +19,8 @@ export class XmlSerializer implements Sink {
   protected readonly indenter: Indenter | undefined;
   /** The declaration waits for the first node, so that an early failure has sent nothing. */
   private needsDeclaration: boolean;
+  /** Whether an element is written the same whatever its name. */
+  private readonly plain: boolean;
   /** For each open element, whether its text is written as CDATA. */
   private readonly inCdataElement: boolean[] | undefined;
   /** Adjacent text, gathered to share one section. */
@@ -38,6 +41,7 @@ export class XmlSerializer implements Sink {
     }
     this.needsDeclaration = settings.declaration && !fragment;
     if (settings.cdataSectionElements) this.inCdataElement = [];
+    this.plain = settings.method === "xml" && !this.inCdataElement && !this.encoding.canEncode;
     if (indent !== undefined && indent !== 0) {
       const unit = typeof indent === "number" ? " ".repeat(indent) : indent;
       this.indenter = new Indenter(this.output, unit, newline, fragment);
@@ -92,6 +96,14 @@ export class XmlSerializer implements Sink {
     }
     const escaped = this.escaper.text(text);
     if (!this.indenter?.takesText(text, escaped)) this.output.text += escaped;
+  }
+
+  textElement(name: Name, text: string): boolean {
+    if (!this.plain) return false;
+    this.indenter?.beforeMarkup();
+    this.output.text += name.start + this.escaper.text(text) + name.end;
+    this.output.compact();
+    return true;
   }
 
   cdata(text: string): void {
@@ -167,8 +179,14 @@ export class XmlSerializer implements Sink {
 
   private writeDeclaration(): void {
     const { version, standalone } = this.settings;
+    const { name } = this.encoding;
     const last = standalone === undefined ? "" : ` standalone="${standalone ? "yes" : "no"}"`;
+    const usual = version === "1.0" && name === "UTF-8" && last === "";
     this.needsDeclaration = false;
-    this.writeMarkup(`<?xml version="${version}" encoding="${this.encoding.name}"${last}?>`);
+    this.writeMarkup(
+      usual
+        ? '<?xml version="1.0" encoding="UTF-8"?>'
+        : `<?xml version="${version}" encoding="${name}"${last}?>`,
+    );
   }
 }

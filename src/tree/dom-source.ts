@@ -11,6 +11,7 @@ import {
   ELEMENT_NODE,
   ENTITY_REFERENCE_NODE,
   PROCESSING_INSTRUCTION_NODE,
+  TEXT_NODE,
 } from "../xml/node-types.ts";
 
 /** What is read from the nodes of any DOM. Each kind of node has only some of it. */
@@ -69,19 +70,28 @@ export function declarationOf(node: unknown): Declaration | undefined {
   };
 }
 
-/** Starts a copy of an element. `detached` says that its ancestors are not being copied. */
-export function startDomElement(element: SourceNode, detached: boolean, checker: Checker): void {
+/**
+ * Copies an element, or gives true if it has only started it and the children are still to come.
+ * `detached` says that its ancestors are not being copied.
+ */
+export function copyDomElement(element: SourceNode, detached: boolean, checker: Checker): boolean {
   const name = qualifiedName(element);
   // createElement("p:a") has a prefix and no namespace: it can only resolve where it stands.
-  checker.startElement(name, element.namespaceURI || (name.includes(":") ? undefined : ""));
+  const uri = element.namespaceURI || (name.includes(":") ? undefined : "");
+  const { attributes, firstChild: first } = element;
+  if (!detached && attributes.length === 0 && first?.nodeType === TEXT_NODE && !first.nextSibling) {
+    checker.textElement(name, uri, first.data);
+    return false;
+  }
+  checker.startElement(name, uri);
   if (detached) {
     // Values such as xsi:type="xs:int" use prefixes too, so all that are in scope come along.
     for (const [prefix, uri] of inheritedNamespaces(element)) {
       if (checker.scope.lookup(prefix) !== uri) checker.attribute(declarationName(prefix), uri);
     }
   }
-  const { attributes } = element;
   for (let i = 0; i < attributes.length; i++) copyDomLeaf(attributes[i] as SourceNode, checker);
+  return true;
 }
 
 /** Copies a node that is neither text nor a container. */

@@ -18,6 +18,7 @@ export function toText(value: unknown): string | undefined {
 /** The text of an attribute's value, which is neither null nor undefined. */
 export function attributeText(name: string, value: unknown): string {
   if (typeof value === "string") return value;
+  if (typeof value === "number") return decimal(value);
   if (typeof value === "boolean") return String(value);
   return (
     toText(value) ??

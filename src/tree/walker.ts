@@ -12,16 +12,16 @@ import { active, provide } from "./context.ts";
 import { Cursor, isIterable, NO_ITEM } from "./cursor.ts";
 import {
   childrenOf,
+  copyDomElement,
   copyDomLeaf,
   isDomNode,
   type SourceNode,
-  startDomElement,
 } from "./dom-source.ts";
 import { type Ending, type Frame, placeOf } from "./frame.ts";
 import { silenceRejections } from "./rejections.ts";
 import { type Role, roleOf } from "./roles.ts";
 import { isPromise } from "./task.ts";
-import { attributeText, toText } from "./values.ts";
+import { attributeText, decimal, toText } from "./values.ts";
 
 /** Turns the text of `<Raw>` into nodes, for targets that cannot hold unparsed markup. */
 export type RawParser = (text: string, checker: Checker) => unknown;
@@ -151,14 +151,29 @@ export class Walker {
   private tag(element: XmlElement, name: string, uri: string | undefined): void {
     const checker = this.markup();
     const { props } = element;
-    checker.startElement(name, uri);
+    let started = false;
     for (const key in props) {
-      if (key === "children" || !Object.hasOwn(props, key)) continue;
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in for-in, V8 makes only this form free
+      if (key === "children" || !Object.prototype.hasOwnProperty.call(props, key)) continue;
       const value = props[key];
-      if (value !== undefined && value !== null) checker.property(key, attributeText(key, value));
+      if (value === undefined || value === null) continue;
+      if (!started) checker.startElement(name, uri);
+      started = true;
+      checker.property(key, attributeText(key, value));
     }
     const { children } = props;
-    if (typeof children === "string") checker.text(children);
+    const text =
+      typeof children === "string"
+        ? children
+        : Number.isFinite(children)
+          ? decimal(children as number)
+          : undefined;
+    if (!started && text !== undefined) {
+      checker.textElement(name, uri, text);
+      return;
+    }
+    if (!started) checker.startElement(name, uri);
+    if (text !== undefined) checker.text(text);
     else if (children !== undefined) {
       this.push(children, element, "element");
       return;
@@ -210,8 +225,8 @@ export class Walker {
     if (nodeType === TEXT_NODE) {
       this.text(node.data);
     } else if (nodeType === ELEMENT_NODE) {
-      startDomElement(node, frame.ending !== "dom", this.markup());
-      this.push(childrenOf(node), undefined, "dom");
+      const open = copyDomElement(node, frame.ending !== "dom", this.markup());
+      if (open) this.push(childrenOf(node), undefined, "dom");
     } else if (nodeType === DOCUMENT_NODE || nodeType === DOCUMENT_FRAGMENT_NODE) {
       // A document that becomes part of another leaves its doctype behind.
       const embedded = this.checker.depth > 0 || this.checker.isFragment;

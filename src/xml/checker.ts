@@ -112,6 +112,29 @@ export class Checker {
     this.tag = tag.parent;
   }
 
+  /** An element with text and no attributes, as most are: the same checks, in fewer steps. */
+  textElement(qualified: string, uri: string | undefined, text: string): void {
+    if (this.tagIsHeld) this.releaseTag(false);
+    if (
+      this.depth > 0 &&
+      this.depth < this.rules.maxDepth &&
+      !this.dtd &&
+      !this.mustClean &&
+      text !== ""
+    ) {
+      const name = toName(qualified);
+      const bound = this.scope.lookup(name.prefix);
+      this.trail.enter(qualified);
+      const written =
+        bound !== undefined && (uri ?? bound) === bound && this.sink.textElement?.(name, text);
+      this.trail.leave(written === true);
+      if (written) return;
+    }
+    this.startElement(qualified, uri);
+    this.text(text);
+    this.endElement();
+  }
+
   text(text: string): void {
     if (this.mustClean) text = cleanText(text, this.rules, "text");
     if (text === "") return;
@@ -251,7 +274,7 @@ export class Checker {
     return this.rules.fragment ? undefined : this.root;
   }
 
-  private declarations(): Dtd {
+  declarations(): Dtd {
     return this.dtd ?? new Dtd(this.rules.version);
   }
 }

@@ -30,6 +30,8 @@ export interface Sink {
   startElement(tag: Tag, empty: boolean): void;
   endElement(tag: Tag, empty: boolean): void;
   text(text: string): void;
+  /** A quicker way to take an element with text alone. False asks for the three usual events. */
+  textElement?(name: Name, text: string): boolean;
   cdata(text: string): void;
   comment(text: string): void;
   instruction(target: string, data: string): void;

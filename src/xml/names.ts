@@ -40,8 +40,7 @@ export function toName(qualified: string): Name {
 }
 
 function addName(given: string): Name {
-  // A property key is a string of its own, where a slice would keep a whole parsed file alive.
-  const qualified = typeof given === "string" ? (Object.keys({ [given]: 0 })[0] as string) : given;
+  const qualified = typeof given === "string" ? intern(given) : given;
   const parts = typeof qualified === "string" ? qualified.split(":") : [qualified];
   if (parts.length > 2 || !parts.every(isNCName)) {
     fail(
@@ -49,8 +48,8 @@ function addName(given: string): Name {
       `${describe(qualified)} is not an XML name. Start with a letter or "_", go on with letters, digits, "-", "_" or ".", and use ":" only after a prefix`,
     );
   }
-  const local = parts.pop() as string;
-  const prefix = parts.pop() ?? "";
+  const local = intern(parts.pop() as string);
+  const prefix = intern(parts.pop() ?? "");
   // join gives flat strings, where + would give ropes to be walked again in every document.
   const name: Name = {
     qualified,
@@ -65,6 +64,11 @@ function addName(given: string): Name {
   if (cache.size >= CACHE_SIZE) cache.clear();
   if (qualified.length <= LONGEST_CACHED) cache.set(qualified, name);
   return name;
+}
+
+/** A property key compares by identity, and unlike a slice keeps no whole parsed file alive. */
+function intern(text: string): string {
+  return Object.keys({ [text]: 0 })[0] as string;
 }
 
 /** The name of the attribute that declares a prefix. */

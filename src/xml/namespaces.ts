@@ -20,6 +20,8 @@ interface Binding {
   readonly prefix: string;
   readonly uri: string;
   readonly depth: number;
+  /** How many bindings there are, with this one. */
+  readonly count: number;
   /** The binding of the same prefix that this one hides. */
   readonly hidden: Binding | undefined;
   readonly previous: Binding | undefined;
@@ -28,12 +30,13 @@ interface Binding {
 /** The prefixes in scope while a document is written. */
 export class NamespaceScope {
   defaultUri = "";
-  private bindings: Map<string, Binding> | undefined;
   private last: Binding | undefined;
+  /** Made only once there are too many bindings to search one by one. */
+  private index: Map<string, Binding> | undefined;
 
   lookup(prefix: string): string | undefined {
     if (prefix === "") return this.defaultUri;
-    return prefix === "xml" ? XML_NAMESPACE : this.bindings?.get(prefix)?.uri;
+    return prefix === "xml" ? XML_NAMESPACE : this.find(prefix)?.uri;
   }
 
   /** Binds prefixes that are declared outside what is being read or written. */
@@ -43,7 +46,10 @@ export class NamespaceScope {
 
   /** Every prefix in scope, with its URI. */
   entries(): [prefix: string, uri: string][] {
-    return Array.from(this.bindings?.values() ?? [], ({ prefix, uri }) => [prefix, uri]);
+    return Array.from((this.index ?? this.createIndex()).values(), ({ prefix, uri }) => [
+      prefix,
+      uri,
+    ]);
   }
 
   /**
@@ -61,7 +67,7 @@ export class NamespaceScope {
 
     const added: Attribute[] = [];
     if (tag.uri !== undefined && this.lookup(tag.name.prefix) !== tag.uri) {
-      const taken = this.bindings?.get(tag.name.prefix)?.depth === depth;
+      const taken = this.find(tag.name.prefix)?.depth === depth;
       if (!taken) added.push(this.declare(tag.name.prefix, tag.uri, depth));
       else if (tag.uri) tag.name = this.rename(tag.name, tag.uri, depth, added);
       else tag.uri = undefined;
@@ -86,8 +92,8 @@ export class NamespaceScope {
   leave(depth: number): void {
     while (this.last !== undefined && this.last.depth === depth) {
       const { prefix, hidden, previous } = this.last;
-      if (hidden) this.bindings?.set(prefix, hidden);
-      else this.bindings?.delete(prefix);
+      if (hidden) this.index?.set(prefix, hidden);
+      else this.index?.delete(prefix);
       if (prefix === "") this.defaultUri = hidden?.uri ?? "";
       this.last = previous;
     }
@@ -104,11 +110,26 @@ export class NamespaceScope {
     );
   }
 
+  private find(prefix: string): Binding | undefined {
+    if (this.index) return this.index.get(prefix);
+    let binding = this.last;
+    while (binding !== undefined && binding.prefix !== prefix) binding = binding.previous;
+    return binding;
+  }
+
+  private createIndex(): Map<string, Binding> {
+    const all: [string, Binding][] = [];
+    for (let binding = this.last; binding; binding = binding.previous)
+      all.push([binding.prefix, binding]);
+    return new Map(all.reverse());
+  }
+
   private bind(prefix: string, uri: string, depth: number): void {
     checkBinding(prefix, uri);
-    this.bindings ??= new Map();
-    this.last = { prefix, uri, depth, hidden: this.bindings.get(prefix), previous: this.last };
-    this.bindings.set(prefix, this.last);
+    const count = (this.last?.count ?? 0) + 1;
+    this.last = { prefix, uri, depth, count, hidden: this.find(prefix), previous: this.last };
+    this.index?.set(prefix, this.last);
+    if (count > 8) this.index ??= this.createIndex();
     if (prefix === "") this.defaultUri = uri;
   }
 

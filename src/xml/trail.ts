@@ -21,9 +21,10 @@ export class Trail {
     this.starts[++this.depth] = this.size;
   }
 
-  leave(): void {
+  /** With `counts` false, it is as if the element had not been entered. */
+  leave(counts = true): void {
     if (this.compacted) this.compacted[this.depth] = undefined;
-    this.size = this.starts[this.depth--] as number;
+    this.size = (this.starts[this.depth--] as number) - (counts ? 0 : 1);
   }
 
   toString(): string {
