@@ -142,6 +142,9 @@ export class ContentWriter {
     const given = fieldsOf(particle).filter((field) => this.has(field, values));
     if (given.length === 0 && particle.min === 0) return true;
     if (!isGroup(particle) || repeats(particle)) {
+      const items = given.length > 0 && repeats(particle) && values[keyOf(particle)];
+      if (Array.isArray(items) && !("any" in particle))
+        return items.length >= (particle.min ?? 1) && items.length <= (particle.max as number);
       return (
         given.length > 0 ||
         (fills && "element" in particle && this.model.declarationOf(particle).fixed !== undefined)
