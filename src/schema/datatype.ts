@@ -47,6 +47,14 @@ export class Datatype {
     );
   }
 
+  get holdsNames(): boolean {
+    const { variety } = this;
+    if ("primitive" in variety) return variety.primitive === qname;
+    return "item" in variety
+      ? variety.item.holdsNames
+      : variety.members.some((one) => one.holdsNames);
+  }
+
   /** `what` names the value in an error. */
   write(value: unknown, what: string, toPrefixed: NameConverter): string {
     return this.succeed(this.tryWrite(value, toPrefixed), what).text;

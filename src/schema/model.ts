@@ -1,5 +1,5 @@
 import { describe, fail } from "../xml/error.ts";
-import { expandedName } from "../xml/names.ts";
+import { expandedName, splitExpandedName } from "../xml/names.ts";
 import { Datatype } from "./datatype.ts";
 import { leavesOf, localOf, prefixOf } from "./particles.ts";
 import { DERIVED, PRIMITIVES } from "./primitives.ts";
@@ -14,6 +14,7 @@ import {
 } from "./table.ts";
 
 export const XSI = "http://www.w3.org/2001/XMLSchema-instance";
+export const XSD = "http://www.w3.org/2001/XMLSchema";
 export const ANY_TYPE = "xs:anyType";
 
 /** The attributes that any element may have, and that are props under these names. */
@@ -79,6 +80,15 @@ export class Model {
   /** The types that an element may have besides its own, by their value of `$type`. */
   standIns({ type, exact }: ElementDeclaration): Readonly<Record<string, string>> {
     return (!exact && this.complexType(type)?.derived) || {};
+  }
+
+  /** The table's name for the simple type `{uri}local`, if there is one. */
+  simpleTypeNamed(expanded: string): string | undefined {
+    const [uri, local] = splitExpandedName(expanded);
+    const name = uri === XSD ? `xs:${local}` : this.nameFor(uri, local);
+    return [PRIMITIVES, DERIVED, this.table.simpleTypes].some((types) => Object.hasOwn(types, name))
+      ? name
+      : undefined;
   }
 
   datatype(type: TypeRef): Datatype {

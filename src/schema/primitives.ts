@@ -33,6 +33,16 @@ const string: Primitive = {
   length: (text) => [...text].length,
 };
 
+/** What escaping cannot mend (Datatypes §3.2.17): a bad scheme, a stray %, or a second #. */
+const NOT_A_URI = /^(?![A-Za-z][A-Za-z\d+.-]*:)[^/?#:]*:|%(?![\dA-Fa-f]{2})|#.*#/s;
+
+const anyUri: Primitive = {
+  ...string,
+  expected: "a URI",
+  spell: (value) => asString(value instanceof URL ? value.href : value),
+  isValid: (text) => !NOT_A_URI.test(text),
+};
+
 const boolean: Primitive = {
   typeScript: "boolean",
   expected: "true or false",
@@ -195,7 +205,7 @@ export const qname: Primitive = {
 export const PRIMITIVES: Readonly<Record<string, Primitive>> = {
   "xs:anySimpleType": string,
   "xs:string": string,
-  "xs:anyURI": { ...string, spell: (value) => asString(value instanceof URL ? value.href : value) },
+  "xs:anyURI": anyUri,
   "xs:boolean": boolean,
   "xs:decimal": decimalType,
   "xs:integer": integer,

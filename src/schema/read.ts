@@ -54,6 +54,7 @@ export class SchemaReader {
         fail("INVALID_VALUE", "A nil element has to be empty");
       if (declaration.type === ANY_TYPE) return this.anything(element, nil);
       if (!this.model.complexType(declaration.type)) {
+        this.checkSimpleStandIn(element, nil);
         this.attributes(element, {}, {});
         return nil ? null : this.text(element, declaration.type, declaration);
       }
@@ -83,6 +84,19 @@ export class SchemaReader {
       ) ?? [];
     values.$type = label;
     return type ?? fail("INVALID_VALUE", `The xsi:type ${quote(given)} cannot stand here`);
+  }
+
+  /** A simple value has no room for an xsi:type. It is held to that type, and read as the declared one. */
+  private checkSimpleStandIn(element: Element, nil: boolean): void {
+    const given = element.getAttributeNS(XSI, "type");
+    if (!given) return;
+    const type =
+      this.model.simpleTypeNamed(resolveQName(element, given) ?? "") ??
+      fail(
+        "INVALID_VALUE",
+        `Only a simple type is supported as the xsi:type here, not ${quote(given)}`,
+      );
+    if (!nil && element.textContent) this.text(element, type, {});
   }
 
   private attributes(

@@ -8,6 +8,7 @@ import { describe, fail, quote } from "../xml/error.ts";
 import { declarationName, expandedName, splitExpandedName } from "../xml/names.ts";
 import { XML_NAMESPACE } from "../xml/namespaces.ts";
 import { isRecord } from "../xml/option-rules.ts";
+import { hasBareName } from "./bare-names.ts";
 import type { Values } from "./matcher.ts";
 import { ANY_TYPE, type Model, own, SCHEMA_HINTS, XSI } from "./model.ts";
 import { allows, fieldsOf, keyOf, localOf, memoized, prefixOf } from "./particles.ts";
@@ -15,7 +16,6 @@ import type {
   ComplexType,
   ElementDeclaration,
   ElementParticle,
-  NamespaceRule,
   TypeRef,
   ValueConstraint,
 } from "./table.ts";
@@ -80,13 +80,20 @@ export class SchemaWriter {
   element(particle: ElementParticle, value: unknown, attributes?: Values): XmlElement {
     const run = (checker: Checker): XmlNode =>
       new ElementWriter(this, checker).write(particle, value);
-    return jsx(this.tagFor(particle.element), { ...attributes, children: Direct({ run }) });
+    // A QName in no namespace undoes the default one, which the element's own name then cannot use.
+    const prefixed = hasBareName(this.model, this.model.declarationOf(particle), value);
+    return jsx(this.tagFor(particle.element, prefixed), {
+      ...attributes,
+      children: Direct({ run }),
+    });
   }
 
-  private tagFor(name: string): Tag {
-    const written = prefixOf(name) === this.model.table.unprefixed ? localOf(name) : name;
-    const found = this.tags.get(name) ?? tag(written, this.model.uriOf(name));
-    this.tags.set(name, found);
+  private tagFor(name: string, prefixed: boolean): Tag {
+    const written =
+      prefixOf(name) === this.model.table.unprefixed && !prefixed ? localOf(name) : name;
+    const key = `${written} ${name}`;
+    const found = this.tags.get(key) ?? tag(written, this.model.uriOf(name));
+    this.tags.set(key, found);
     return found;
   }
 }
@@ -141,7 +148,7 @@ class ElementWriter {
         this.model.uriOf(use.attribute),
       );
     }
-    this.otherAttributes(values.$attributes, anyAttribute);
+    this.otherAttributes(values.$attributes, type);
 
     if (nil) return undefined;
     if (text) return this.text(text, declaration, values.$value, "$value");
@@ -174,15 +181,18 @@ class ElementWriter {
       !isRecord(value) || isElement(value) || isDomNode(value) || Symbol.iterator in value;
     const values: Values = isContent ? { $any: value } : (value as Values);
     checkKeys(values, ANY_TYPE_KEYS, ["$nil"]);
-    this.otherAttributes(values.$attributes, { not: [] });
+    this.otherAttributes(values.$attributes, { anyAttribute: { not: [] } });
     return typeof values.$any === "boolean" ? `${values.$any}` : (values.$any as XmlNode);
   }
 
-  private otherAttributes(given: unknown, rule: NamespaceRule | undefined): void {
+  private otherAttributes(given: unknown, { attributes, anyAttribute }: ComplexType): void {
     if (given === undefined) return;
     for (const [name, value] of Object.entries(asValues(given, "$attributes"))) {
       const [uri, local] = splitExpandedName(name);
-      if (!allows(rule, uri))
+      const declared = attributes?.find((use) => use.attribute === this.model.nameFor(uri, local));
+      if (declared)
+        fail("INVALID_VALUE", `Give ${name} as the field ${keyOf(declared)}, not in $attributes`);
+      if (!allows(anyAttribute, uri))
         fail("INVALID_VALUE", `The namespace of ${name} is not allowed in $attributes`);
       const text = attributeText(name, value);
       const prefix = uri === XSI ? "xsi" : this.model.prefixFor(uri);
@@ -210,7 +220,9 @@ class ElementWriter {
     if (prefix === undefined) {
       prefix = uri && `q${this.declared.size + 1}`;
       this.declared.set(uri, prefix);
-      this.checker.attribute(declarationName(prefix), uri);
+      // libxml2 cannot resolve a name under xmlns="", so that is written only where it is needed.
+      if (uri || this.checker.scope.defaultUri)
+        this.checker.attribute(declarationName(prefix), uri);
     }
     return prefix ? `${prefix}:${local}` : local;
   }
