@@ -37,6 +37,7 @@ const GROUPS = ["sequence", "choice", "all", "group"];
 interface Compiled {
   type: ComplexType;
   base?: string;
+  method?: "extension" | "restriction";
 }
 
 /** Compiles a library's elements and complex types into a table. */
@@ -98,11 +99,14 @@ export class Compiler {
 
   /** Lists, on each type that an element has, the named types that `xsi:type` may put in its place. */
   linkDerivedTypes(used: Set<TypeRef>): void {
-    const names = [...this.definitions.keys()].filter((name) => !name.includes("/"));
+    const names = [...this.definitions.keys()].filter((name) => !/[/$]/.test(name));
     for (const name of names.filter((candidate) => !this.table.complexTypes[candidate]?.abstract)) {
-      for (let { base } = this.complexType(name); base; { base } = this.complexType(base)) {
-        if (!used.has(base) || this.blocks(this.definitions.get(base) as Element, "extension"))
-          continue;
+      const methods: string[] = [];
+      for (let step = this.complexType(name); step.base; step = this.complexType(step.base)) {
+        const { base, method } = step;
+        const definition = this.definitions.get(base) as Element;
+        methods.push(method as string);
+        if (!used.has(base) || methods.some((one) => this.blocks(definition, one))) continue;
         const entry = this.table.complexTypes[base] as ComplexType;
         entry.derived ??= Object.create(null) as Record<string, string>;
         entry.derived[localOf(name) in entry.derived ? name : localOf(name)] = name;
@@ -113,12 +117,12 @@ export class Compiler {
   private declaration(element: Element, path: string): ElementDeclaration {
     partsOf(element, "simpleType", "complexType", "unique", "key", "keyref");
     const type = this.typeOf(element, path);
-    const derivable = !this.simple.isSimple(type) && type !== ANY_TYPE;
+    const definition = this.definitions.get(type as string);
     return {
       type,
       nillable: isTrue(element, "nillable"),
       abstract: isTrue(element, "abstract"),
-      exact: (derivable && this.blocks(element, "extension")) || undefined,
+      exact: (definition && this.blocksStandIns(element, definition)) || undefined,
       ...this.simple.valueConstraint(element, this.simple.isSimple(type) ? type : undefined),
       ...documentationOf(element),
     };
@@ -149,6 +153,11 @@ export class Compiler {
     return block === "#all" || block.includes(method);
   }
 
+  /** Whether it blocks the extensions that its type allows, or else the restrictions too. */
+  private blocksStandIns(element: Element, type: Element): boolean {
+    return this.blocks(element, this.blocks(type, "extension") ? "restriction" : "extension");
+  }
+
   private complexType(name: string): Compiled {
     const definition = this.definitions.get(name) as Element;
     const result =
@@ -172,6 +181,7 @@ export class Compiler {
       wrapper &&
       (partsOf(wrapper, "extension", "restriction")[0] ?? failAt(wrapper, "it is empty"));
     const extending = derivation?.localName === "extension";
+    const method = extending ? "extension" : "restriction";
     const parts = derivation
       ? partsOf(
           derivation,
@@ -213,6 +223,7 @@ export class Compiler {
       const restricted = parts.some(({ localName }) => FACETS.includes(localName ?? ""));
       return {
         base,
+        method,
         type: { ...type, text: restricted ? this.simple.restrict(text, derivation) : text },
       };
     }
@@ -225,7 +236,7 @@ export class Compiler {
     type.mixed =
       isTrue(wrapper?.hasAttribute("mixed") ? wrapper : definition, "mixed") ??
       (extending ? inherited.mixed : undefined);
-    return { base, type };
+    return { base, method, type };
   }
 
   private particle(element: Element, path: string): Particle {

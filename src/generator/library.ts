@@ -3,6 +3,7 @@ import { ancestorsOrSelf, childElements, hasName, namespacesInScope } from "../d
 import type { ParseOptions } from "../parser/options.ts";
 import { expandedName, isNCName, splitExpandedName } from "../xml/names.ts";
 import { XML_NAMESPACE } from "../xml/namespaces.ts";
+import { Redefinitions } from "./redefinitions.ts";
 import {
   at,
   expand,
@@ -30,14 +31,8 @@ export interface Files {
   readonly parseOptions: ParseOptions;
 }
 
-const SCHEMA_KINDS = [
-  "element",
-  "attribute",
-  "complexType",
-  "simpleType",
-  "group",
-  "attributeGroup",
-];
+const REDEFINABLE = ["complexType", "simpleType", "group", "attributeGroup"];
+const SCHEMA_KINDS = ["element", "attribute", ...REDEFINABLE];
 const WSDL_KINDS = ["message", "portType", "binding", "service"];
 
 type Kind =
@@ -50,6 +45,9 @@ type Kind =
   | "portType"
   | "binding"
   | "service";
+
+const kindOf = ({ localName }: Element): Kind =>
+  localName?.endsWith("Type") ? "type" : (localName as Kind);
 
 /** The top-level definitions of a file and of all that it imports, the file's own first. */
 export class Library {
@@ -64,6 +62,7 @@ export class Library {
   private readonly loaded = new Set<string>();
   /** The namespace that a schema without one took from the schema that includes it. */
   private readonly adopted = new WeakMap<Element, string>();
+  private readonly redefinitions = new Redefinitions();
 
   constructor(file: string, bytes: Uint8Array, files: Files) {
     this.files = files;
@@ -71,6 +70,9 @@ export class Library {
     this.loaded.add(`${file} ${token(main, "targetNamespace") ?? ""}`);
     this.roots.push(main);
     for (const root of this.roots) this.addRoot(root);
+    // Last first, since a schema is met before the one that it redefines.
+    for (const redefine of this.schemas.flatMap((one) => named(one, XSD, "redefine")).reverse())
+      for (const definition of partsOf(redefine, ...REDEFINABLE)) this.redefine(definition);
     if (!this.schemas.some((schema) => this.targetOf(schema) === XML_NAMESPACE)) {
       this.addSchema(parseSource("xml.xsd", new TextEncoder().encode(XML_SCHEMA), {}));
     }
@@ -99,6 +101,10 @@ export class Library {
   get(kind: Kind, element: Element, name: string): Element {
     const expanded = this.resolve(element, name);
     return (
+      this.redefinitions.originalFor(
+        element,
+        (one) => kindOf(one) === kind && this.expandedNameOf(one) === expanded,
+      ) ??
       this.all(kind).get(expanded) ??
       failAt(
         element,
@@ -121,7 +127,10 @@ export class Library {
 
   /** A top-level definition's name in the table. */
   nameOf(definition: Element): string {
-    return this.tableName(this.targetOf(definition), this.localName(definition));
+    return this.tableName(
+      this.targetOf(definition),
+      this.localName(definition) + this.redefinitions.suffixOf(definition),
+    );
   }
 
   localName(declaration: Element): string {
@@ -167,17 +176,24 @@ export class Library {
 
   private addSchema(schema: Element): void {
     this.schemas.push(schema);
-    for (const child of partsOf(schema, "import", "include", "notation", ...SCHEMA_KINDS)) {
+    for (const child of partsOf(
+      schema,
+      "import",
+      "include",
+      "redefine",
+      "notation",
+      ...SCHEMA_KINDS,
+    )) {
       const kind = child.localName as string;
       if (kind === "import") this.load(child, token(child, "schemaLocation"));
-      else if (kind === "include") this.load(child, requiredToken(child, "schemaLocation"));
-      else if (kind !== "notation")
-        this.define(kind.endsWith("Type") ? "type" : (kind as Kind), child);
+      else if (kind === "include" || kind === "redefine")
+        this.load(child, requiredToken(child, "schemaLocation"));
+      else if (kind !== "notation") this.define(kindOf(child), child);
     }
   }
 
   private load(reference: Element, location: string | undefined): void {
-    const included = reference.localName === "include";
+    const included = reference.localName !== "import";
     const namespace = included ? this.targetOf(reference) : token(reference, "namespace");
     if (namespace === XSD) return;
     const file = this.files.resolve(fileOf(reference), location, included ? undefined : namespace);
@@ -200,8 +216,20 @@ export class Library {
     this.loaded.add(key);
   }
 
+  private expandedNameOf(definition: Element): string {
+    return expandedName(this.targetOf(definition), requiredToken(definition, "name"));
+  }
+
+  private redefine(definition: Element): void {
+    const name = this.expandedNameOf(definition);
+    const all = this.all(kindOf(definition));
+    const original = all.get(name) ?? failAt(definition, `there is no ${name} to redefine`);
+    this.redefinitions.add(definition, original);
+    all.set(name, definition).set(name + this.redefinitions.suffixOf(original), original);
+  }
+
   private define(kind: Kind, definition: Element): void {
-    const name = expandedName(this.targetOf(definition), requiredToken(definition, "name"));
+    const name = this.expandedNameOf(definition);
     const earlier = this.all(kind).get(name);
     // Schemas that are published apart often carry their own copies of a shared one.
     if (!earlier) this.all(kind).set(name, definition);

@@ -6,6 +6,18 @@ import type { AttributeUse, ComplexType, Group, Particle } from "../schema/table
 /** The prop for a repeated choice among the members of a substitution group: the head's name. */
 export const HEAD: unique symbol = Symbol("head");
 
+/** What every object has already, so that neither TypeScript nor a reader could see it left out. */
+const INHERITED = [
+  "__proto__",
+  "constructor",
+  "hasOwnProperty",
+  "isPrototypeOf",
+  "propertyIsEnumerable",
+  "toLocaleString",
+  "toString",
+  "valueOf",
+];
+
 type Hinted = Particle & { [HEAD]?: string };
 
 function withOccurrence(particle: Particle, min: number, max: number): Particle {
@@ -100,7 +112,9 @@ class Keys {
 
   private claim(wishes: string[], meaning: string, taken: Set<string>): string {
     const isFree = (key: string): boolean =>
-      key !== "__proto__" && !taken.has(key) && (this.meanings.get(key) ?? meaning) === meaning;
+      !INHERITED.includes(key) &&
+      !taken.has(key) &&
+      (this.meanings.get(key) ?? meaning) === meaning;
     let key = wishes.find(isFree);
     for (let number = 2; key === undefined; number++) key = [`${wishes[0]}$${number}`].find(isFree);
     taken.add(key);

@@ -5,10 +5,11 @@ import { createDocument } from "../dom/nodes.ts";
 import { toSourceText } from "../parser/decode.ts";
 import { type ParseOptions, resolveParseOptions } from "../parser/options.ts";
 import { Reader } from "../parser/reader.ts";
+import { XSD } from "../schema/model.ts";
 import { inFile, locate, needsPlace, quote, XmlError } from "../xml/error.ts";
 import type { Tag } from "../xml/events.ts";
 
-export const XSD = "http://www.w3.org/2001/XMLSchema";
+export { XSD };
 export const WSDL = "http://schemas.xmlsoap.org/wsdl/";
 
 const places = new WeakMap<object, { file: string; line: number }>();
@@ -96,6 +97,11 @@ export const DOC: unique symbol = Symbol("documentation");
 
 export type Documented<T> = T & { [DOC]?: string };
 
+/** UBL and UN/CEFACT document each part with a record of a dozen fields, of which one is prose. */
+function definitionIn(documentation: Element): Element | undefined {
+  return documentation.getElementsByTagNameNS("*", "Definition")[0];
+}
+
 export function documentationOf(element: Element): { [DOC]?: string } {
   const holders = [
     ...named(element, XSD, "annotation").flatMap((annotation) =>
@@ -104,7 +110,7 @@ export function documentationOf(element: Element): { [DOC]?: string } {
     ...named(element, WSDL, "documentation"),
   ];
   const text = holders
-    .map(({ textContent }) => textContent?.trim())
+    .map((holder) => (definitionIn(holder) ?? holder).textContent?.trim())
     .filter(Boolean)
     .join("\n\n");
   return text ? { [DOC]: text } : {};

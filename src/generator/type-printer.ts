@@ -125,9 +125,10 @@ export class TypePrinter {
   element(particle: ElementParticle): string {
     const declaration = this.model.declarationOf(particle);
     const type = this.content(declaration);
-    return declaration.nillable
-      ? union([type, "null", ...this.nilWithAttributes(declaration)])
-      : type;
+    if (!declaration.nillable) return type;
+    const nils = this.nilWithAttributes(declaration);
+    const values = this.model.complexType(declaration.type) ? oneOf([type, ...nils]) : type;
+    return union([values, ...(this.takesNull(declaration) ? ["null"] : [])]);
   }
 
   /** The props of an outermost element. */
@@ -140,9 +141,9 @@ export class TypePrinter {
     const props = this.model.complexType(declaration.type)
       ? content
       : object([field("children", declaration.fixed !== undefined, content)]);
-    return declaration.nillable
-      ? oneOf([props, this.nilWithAttributes(declaration)[0] ?? "{ $nil: true }"])
-      : props;
+    if (!declaration.nillable) return props;
+    const nils = this.nilWithAttributes(declaration);
+    return oneOf([props, ...(nils.length > 0 ? nils : ["{ $nil: true }"])]);
   }
 
   documentation(particle: Documented<ElementParticle>): string {
@@ -158,11 +159,31 @@ export class TypePrinter {
       this.names.get(type as string)) as string;
   }
 
-  private nilWithAttributes({ type }: ElementDeclaration): string[] {
-    const fields = this.model.complexType(type)
-      ? this.attributes(this.model.contentOf(type as string)).fields
-      : [];
-    return fields.length > 0 ? [object(["$nil: true;", ...fields])] : [];
+  /** A nil element still needs its required attributes, and a type that is not abstract. */
+  private takesNull({ type }: ElementDeclaration): boolean {
+    const entry = this.model.complexType(type);
+    if (!entry) return true;
+    const { attributes = [] } = this.model.contentOf(type as string);
+    return !entry.abstract && attributes.every((use) => !use.required || use.fixed !== undefined);
+  }
+
+  private nilWithAttributes(declaration: ElementDeclaration): string[] {
+    const entry = this.model.complexType(declaration.type);
+    if (!entry) return [];
+    const fieldsOf = (type: string): string[] => this.attributes(this.model.contentOf(type)).fields;
+    const declared = entry.abstract ? [] : [fieldsOf(declaration.type as string)];
+    // Most derived types add no attribute, and so can share a branch.
+    const labels = new Map<string, string[]>();
+    for (const [label, type] of Object.entries(this.model.standIns(declaration))) {
+      const fields = fieldsOf(type).join("\n");
+      labels.set(fields, [...(labels.get(fields) ?? []), string(label)]);
+    }
+    const derived = Array.from(labels, ([fields, all]) =>
+      [field("$type", false, union(all)), fields].filter(Boolean),
+    );
+    return [...declared, ...derived]
+      .filter((fields) => fields.length > 0)
+      .map((fields) => object(["$nil: true;", ...fields]));
   }
 
   private attributes({ attributes = [], anyAttribute }: ComplexType): Shape {
@@ -265,15 +286,22 @@ function plain({ variety, takesDigits }: Datatype): string {
   return takesDigits ? "xs.Decimal" : variety.primitive.typeScript;
 }
 
+function kindsOf({ variety }: Datatype): string[] {
+  if ("members" in variety) return variety.members.flatMap(kindsOf);
+  return ["item" in variety ? "list" : variety.primitive.typeScript];
+}
+
 /** The literal types of some values, if TypeScript has them for values of this kind. */
 function literals(datatype: Datatype, texts: string[]): string | undefined {
-  const kind = "primitive" in datatype.variety ? datatype.variety.primitive.typeScript : "";
-  if (kind === "" || kind === "xs.DateTime" || kind === "xs.Binary") return undefined;
+  const kinds = kindsOf(datatype);
+  if (kinds.some((kind) => ["list", "xs.DateTime", "xs.Binary"].includes(kind))) return undefined;
   const members = texts.flatMap((text) => {
     const value = datatype.readIfValid(text);
     if (typeof value === "bigint") return [`${value}n`];
     if (typeof value === "string")
-      return kind === "xs.Decimal" ? [string(value), `${Number(value)}`] : [string(value)];
+      return kinds.includes("xs.Decimal") && Number.isFinite(Number(value))
+        ? [string(value), `${Number(value)}`]
+        : [string(value)];
     return value === undefined
       ? []
       : [typeof value === "boolean" || Number.isFinite(value) ? `${value}` : "number"];

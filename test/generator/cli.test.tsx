@@ -86,7 +86,7 @@ test.each([
     /--map https.*in\.xsd:2/,
   ],
   [xsd('<xs:include schemaLocation="missing.xsd"/>'), /no file missing\.xsd.*in\.xsd:2/],
-  [xsd('<xs:redefine schemaLocation="a.xsd"/>'), /<xs:redefine>.*not supported.*in\.xsd:2/],
+  [xsd('<xs:override schemaLocation="a.xsd"/>'), /<xs:override>.*not supported.*in\.xsd:2/],
   [
     xsd('<xs:complexType name="t">\n<xs:assert test="a"/></xs:complexType>'),
     /<xs:assert>.*in\.xsd:3/,
