@@ -1,4 +1,5 @@
 import type { XmlNode } from "../index.ts";
+import { LineCounter } from "../parser/position.ts";
 import { locate, needsPlace } from "../xml/error.ts";
 import { invalid, overlay, toNumber, type Values } from "./attributes.ts";
 import { OPERATORS, termElement } from "./model.tsx";
@@ -32,12 +33,7 @@ export function parseExpression(source: string, profile: Values): XmlNode {
     return parser.parse();
   } catch (error) {
     if (!needsPlace(error)) throw error;
-    const { start } = parser.token;
-    throw locate(error, {
-      line: 1,
-      column: start + 1,
-      excerpt: source.slice(Math.max(start - 30, 0), start + 40),
-    });
+    throw locate(error, new LineCounter(source).placeAt(parser.token.start));
   }
 }
 
@@ -125,7 +121,7 @@ class Parser {
     TOKEN.lastIndex = from;
     const match = TOKEN.exec(this.source);
     const [, mark, double, single, word] = match ?? [];
-    const quoted = (double ?? single)?.replace(/\\(.)/gs, "$1");
+    const quoted = (double ?? single)?.replace(/\\(["'\\])/g, "$1");
     const kind =
       (mark as Token["kind"]) ?? (quoted !== undefined ? "quoted" : word ? "word" : "end");
     this.token = { kind, text: quoted ?? word ?? "", start, end: TOKEN.lastIndex };

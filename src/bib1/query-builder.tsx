@@ -14,7 +14,7 @@ export class QueryBuilder {
   /** The default Use, Relation, Position, Structure, Truncation and Completeness, as in `"4.3.3"`. */
   constructor(profile?: readonly number[] | string) {
     this.profile =
-      profile === undefined
+      profile === undefined || profile === null
         ? []
         : fromList(typeof profile === "string" ? profile.split(".") : profile);
   }

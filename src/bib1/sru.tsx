@@ -1,5 +1,5 @@
 import type { Element } from "@xmldom/xmldom";
-import { childElement, childElements, hasName } from "../dom/lookup.ts";
+import { childElement, childElements, hasName, hasText } from "../dom/lookup.ts";
 import { atNode } from "../dom/path.ts";
 import { elements } from "../fields/elements.ts";
 import { among, anything, integer, props, text } from "../fields/fields.ts";
@@ -33,7 +33,7 @@ export type SearchRetrieveRequestProps = RequestFields &
   ({ children: XmlNode; query?: undefined } | { query: string; children?: undefined });
 
 export interface SruRecord {
-  /** The record's root, whichever way it was packed. */
+  /** The record's root, whichever way it was packed. If it has no one root, `recordData` itself. */
   data: Element;
   schema?: string;
   position?: number;
@@ -117,14 +117,22 @@ function readRecord(record: Element): SruRecord {
   const holder =
     childElement(record, SRU, "recordData") ??
     fail("INVALID_STRUCTURE", "The record has no recordData");
-  const data =
-    childElements(holder)[0] ??
-    (parse(holder.textContent ?? "", { lenient: true }).documentElement as Element);
+  const data = rootIn(holder) ?? holder;
   return {
     data,
     schema: textIn(record, SRU, "recordSchema"),
     position: numberIn(record, "recordPosition"),
   };
+}
+
+function rootIn(holder: Element): Element | null | undefined {
+  const [root, second] = childElements(holder);
+  if (root) return second || hasText(holder) ? undefined : root;
+  try {
+    return parse(holder.textContent ?? "", { lenient: true }).documentElement;
+  } catch {
+    return undefined;
+  }
 }
 
 function readDiagnostic(diagnostic: Element): SruDiagnostic {

@@ -15,7 +15,7 @@ import {
 
 /** Builds events into xmldom nodes, under a document or a fragment. */
 export class DomBuilder implements Sink {
-  readonly checksCharacters = false;
+  readonly checksCharacters: boolean = false;
   private readonly document: Document;
   protected parent: Node;
 

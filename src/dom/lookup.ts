@@ -89,7 +89,8 @@ export function* elementsWithIds(document: Document): Generator<[id: string, ele
 
 /** Resolves a prefixed name in an attribute's value or in text, to `{uri}local` or a bare name. */
 export function resolveQName(element: Element, text: string): string | undefined {
-  const [local = "", prefix = ""] = text.trim().split(":").reverse();
+  const [, prefix = "", local] = /^(?:([^:]+):)?([^:]+)$/.exec(text.trim()) ?? [];
+  if (local === undefined) return undefined;
   const uri = lookupNamespace(element, prefix);
   return uri === undefined ? undefined : expandedName(uri, local);
 }

@@ -3,7 +3,7 @@ import { resolveOptions } from "../serializer/options.ts";
 import { declarationOf } from "../tree/dom-source.ts";
 import { Walker } from "../tree/walker.ts";
 import { Checker } from "../xml/checker.ts";
-import { reasonOf, XmlError } from "../xml/error.ts";
+import { fail, reasonOf, XmlError } from "../xml/error.ts";
 import { DomBuilder } from "./dom-builder.ts";
 import { parseRaw } from "./raw.ts";
 
@@ -15,12 +15,18 @@ export function renderNodes(
 ): Node {
   const fragment = document.createDocumentFragment();
   const settings = resolveOptions({ fragment: true, maxDepth: 1_000_000 }, declarationOf(document));
-  const checker = new Checker(new DomBuilder(fragment), settings);
+  // Characters are checked when the nodes are written, under the invalidChars of that call.
+  const checker = new Checker(
+    Object.assign(new DomBuilder(fragment), { checksCharacters: true }),
+    settings,
+  );
   checker.embed(namespaces);
   try {
     new Walker(content, checker, parseRaw).walk();
   } catch (error) {
     if (!(error instanceof XmlError) || !error.path || error.constructor !== XmlError) throw error;
+    if (error.code === "ASYNC_CONTENT")
+      fail(error.code, "This content has to be sync. Await its data first");
     // Its place is only within this content. Without one, it is given that of the content too.
     const inner = [error.path !== "/" && error.path.slice(1), error.components?.at(-1)].filter(
       Boolean,

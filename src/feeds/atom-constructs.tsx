@@ -72,10 +72,16 @@ export const atomText: Check = (value, name) => {
 
 export const atomContent: Check = (value, name) => {
   const { type, src } = value as Construct;
-  if (isElement(value) || (src === undefined && !type?.includes("/"))) return atomText(value, name);
+  if (isElement(value) || (src === undefined && !`${type}`.includes("/")))
+    return atomText(value, name);
   const content = contentFields(value, name);
   if ((content.src === undefined) === (content.value === undefined))
     fail("INVALID_VALUE", `${name} takes either value or src`);
+  if (/^(multipart|message)\//i.test(type ?? ""))
+    wrong(`${name}.type`, "a type that is not composite", type);
+  if (!src && /^text\/(?!.*xml\b)/i.test(type ?? "") && typeof content.value !== "string") {
+    wrong(`${name}.value`, `a string for ${type}`, content.value);
+  }
   if (isBinary(content) && !ArrayBuffer.isView(content.value))
     wrong(`${name}.value`, `a Uint8Array for ${type}`, content.value);
   return content;

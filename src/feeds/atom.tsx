@@ -9,6 +9,7 @@ import {
   many,
   type OneOrMany,
   type PrefixedAttributes,
+  present,
   props,
   required,
   shorthand,
@@ -90,7 +91,7 @@ export type AtomEntryProps = EntryFields &
 
 const METADATA: Checks<Metadata> = {
   id: required(iri),
-  title: required(atomText),
+  title: present(atomText),
   updated: required(rfc3339),
   link: reference,
   links: many(link),

@@ -6,8 +6,8 @@ import {
   integer,
   many,
   type PrefixedAttributes,
+  present,
   props,
-  required,
   text,
 } from "../fields/fields.ts";
 import { reference, type UrlInput, url } from "../fields/urls.ts";
@@ -71,7 +71,7 @@ const checkOpml = props<OpmlProps>("Opml", {
 });
 
 const checkOutline = props<OutlineFields>("Outline", {
-  text: required(text),
+  text: present(text),
   type: text,
   xmlUrl: url,
   htmlUrl: url,

@@ -16,7 +16,7 @@ import {
   shorthand,
   text,
 } from "../fields/fields.ts";
-import { httpUrl, type UrlInput, url } from "../fields/urls.ts";
+import { httpUrl, iri, type UrlInput, url } from "../fields/urls.ts";
 import type { XmlElement, XmlNode } from "../index.ts";
 import { CData } from "../index.ts";
 import { fail } from "../xml/error.ts";
@@ -59,7 +59,7 @@ export interface ItemFields extends PrefixedAttributes {
   comments?: UrlInput;
   enclosure?: Enclosure;
   /** Default: the link. It is a permalink if it is an http URL, unless `isPermaLink` says not. */
-  guid?: string | number | Guid;
+  guid?: UrlInput | number | Guid;
   pubDate?: DateInput;
   /** The feed that the item came from. */
   source?: { url: UrlInput; title: string };
@@ -79,11 +79,14 @@ export const enclosure = fields<Enclosure>({
 
 const contactFields = fields<Contact>({ name: text, email });
 
-/** A string is a name, or an address in RSS's own form: `jo@example.com (Jo)`. */
+/** A string is a name, or an address such as `jo@example.com (Jo)` or `Jo <jo@example.com>`. */
 export function contact(value: unknown, name: string): Contact {
   if (typeof value !== "string") return contactFields(value, name);
-  const match = value.includes("@") ? /^([^\s@]+@[^\s@]+)(?: \((.+)\))?$/s.exec(value) : null;
-  return match ? { email: match[1], name: match[2] } : { name: value };
+  const form = /^(?<email>[^\s@]+@[^\s@]+)(?: \((?<name>.+)\))?$/s;
+  const mailForm = /^(?<name>[^<>]+) <(?<email>[^\s@<>]+@[^\s@<>]+)>$/;
+  return (
+    (value.includes("@") && (form.exec(value) ?? mailForm.exec(value))?.groups) || { name: value }
+  );
 }
 
 export function mailbox({ name, email }: Contact): string | undefined {
@@ -113,12 +116,12 @@ export function RssItem(given: RssItemProps): XmlElement {
   const { title, link, description, comments, pubDate, source } = item;
   if (!title && !description) fail("INVALID_VALUE", "RssItem needs title or description");
   const author = full(item.author);
-  const guid = full(item.guid);
+  const guid = full(item.guid) ?? (link && { value: `${link}` });
   return (
     <item {...item.attributes}>
       {title !== undefined && <title>{title}</title>}
       {link && <link>{link}</link>}
-      {guid ? guidElement(guid) : link && <guid isPermaLink="true">{link}</guid>}
+      {guid && guidElement(guid)}
       {pubDate && <pubDate>{pubDate}</pubDate>}
       {author?.email ? (
         <author>{mailbox(author)}</author>
@@ -142,7 +145,7 @@ export function RssItem(given: RssItemProps): XmlElement {
 
 function guidElement({ value, isPermaLink = /^https?:\/\/[^\s/]/i.test(value) }: Guid): XmlElement {
   return (
-    <guid isPermaLink={isPermaLink}>{isPermaLink ? url(value, "A permalink guid") : value}</guid>
+    <guid isPermaLink={isPermaLink}>{isPermaLink ? iri(value, "A permalink guid") : value}</guid>
   );
 }
 

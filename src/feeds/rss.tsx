@@ -9,13 +9,14 @@ import {
   full,
   integer,
   many,
-  matching,
   type OneOrMany,
   type PrefixedAttributes,
+  present,
   props,
   required,
   shorthand,
   text,
+  wrong,
 } from "../fields/fields.ts";
 import { reference, type UrlInput, url } from "../fields/urls.ts";
 import type { XmlElement, XmlNode } from "../index.ts";
@@ -88,13 +89,13 @@ export interface RssProps extends FeedLinks, PrefixedAttributes {
 }
 
 const withEmail = (value: unknown, name: string): unknown =>
-  matching(/@/, "an email address")(mailbox(contact(value, name)), name);
+  mailbox(contact(value, name)) ?? wrong(name, "an email address", value);
 
 export const CHANNEL: Checks<RssProps> = {
   ...FEED_LINKS,
   title: required(text),
   link: required(url),
-  description: required(text),
+  description: present(text),
   language,
   copyright: text,
   managingEditor: withEmail,

@@ -108,7 +108,12 @@ export const checkAlternate = fields<Alternate>({
 
 export const checkNews = fields<News>({
   publication: required(
-    fields<News["publication"]>({ name: required(text), language: required(language) }),
+    fields<News["publication"]>({
+      name: required(text),
+      language: required(
+        matching(/^(zh-cn|zh-tw|[a-z]{2,3})$/, "a language code such as en, or zh-cn or zh-tw"),
+      ),
+    }),
   ),
   publicationDate: required(w3cDate),
   title: required(text),
@@ -116,7 +121,7 @@ export const checkNews = fields<News>({
 
 export const checkVideo = fields<VideoFields>({
   thumbnailLoc: required(httpUrl),
-  title: required(text),
+  title: required(matching(/^.{0,100}$/su, "text of at most 100 characters")),
   description: required(matching(/^.{0,2048}$/su, "text of at most 2,048 characters")),
   contentLoc: httpUrl,
   playerLoc: httpUrl,

@@ -29,7 +29,13 @@ export type OneOrMany<T> = T | readonly T[];
 /** Checked props. Those with a prefix are under `attributes`. */
 export type Checked<P> = P & { attributes?: Record<string, string> };
 
-export const required = (check: Check): RequiredCheck => ({ required: check });
+/** It has to be given, but may be the empty string. */
+export const present = (check: Check): RequiredCheck => ({ required: check });
+
+export const required = (check: Check): RequiredCheck =>
+  present((value, name) =>
+    value === "" ? fail("INVALID_VALUE", `${name} cannot be empty`) : check(value, name),
+  );
 
 /** Makes the function that checks an object. An unknown key throws, since it would be lost. */
 export function fields<P>(
@@ -56,8 +62,7 @@ export function fields<P>(
         fail("INVALID_VALUE", `${name} has no ${key}. It takes ${[...byKey.keys()].join(", ")}`);
     }
     for (const key of needed) {
-      if (checked[key] === undefined || checked[key] === "")
-        fail("INVALID_VALUE", `${name} needs ${key}`);
+      if (checked[key] === undefined) fail("INVALID_VALUE", `${name} needs ${key}`);
     }
     return checked as Checked<P>;
   };

@@ -23,10 +23,9 @@ export function url(value: unknown, name: string): string {
   const given = text(value, name);
   if (PLAIN.test(given)) return given;
   // "localhost:3000/a" and "javascript:…" parse as URLs too.
-  const plausible =
-    /^\s*(?!javascript:)(?:[a-z][a-z\d+.-]*:\/\/|(?:mailto|urn|tag|news|tel|magnet|data):)/i.test(
-      given,
-    );
+  const plausible = !/^\s*(?:javascript:|(?!tel:|sms:)[\w.-]+:\d+(?:[/?#]|$)|[a-z]:)/i.test(
+    given.replace(/[\0-\x1f]/g, ""),
+  );
   if (!plausible || !URL.canParse(given)) wrong(name, "an absolute URL", value);
   // The parser would drop tabs and line breaks without a word.
   const { href } = new URL(given.trim().replace(/[\t\n\r]/g, encodeURIComponent));
@@ -39,7 +38,7 @@ export function httpUrl(value: unknown, name: string): string {
   return /^https?:/.test(written) ? written : wrong(name, "an http or https URL", value);
 }
 
-/** An Atom id. Ids are compared character by character (RFC 4287 §4.2.6), so none is normalized. */
+/** An Atom id or a guid. Readers compare them character by character, so none is normalized. */
 export function iri(value: unknown, name: string): string {
   const given = text(value, name);
   if (!SCHEME.test(given)) wrong(name, 'an absolute IRI, such as a URL or "urn:uuid:…"', value);

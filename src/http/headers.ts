@@ -1,11 +1,13 @@
 import { fail } from "../xml/error.ts";
 
 /** Headers as an object, as pairs, or as a `Headers`. */
-export type HeadersInput = Readonly<Record<string, string>> | Iterable<readonly [string, string]>;
+export type HeadersInput =
+  Readonly<Record<string, string | undefined>> | Iterable<readonly [string, string]>;
 
 export function toHeaders(given: HeadersInput | undefined): Headers {
   try {
-    return new Headers(given as Record<string, string>);
+    const pairs = !given ? [] : Symbol.iterator in given ? [...given] : Object.entries(given);
+    return new Headers(pairs.filter(([, value]) => value !== undefined) as [string, string][]);
   } catch {
     // The platform's message quotes the value, which may be a password.
     return fail(

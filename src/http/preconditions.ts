@@ -14,7 +14,8 @@ export function checkPreconditions(
   etag: string | null,
   lastModified: string | null,
 ): 304 | 412 | undefined {
-  const safe = method === "GET" || method === "HEAD";
+  // The conditions of any other method had to be checked before it took effect (§13.2.1).
+  if (method !== "GET" && method !== "HEAD") return undefined;
   // A missing or invalid date is NaN, for which every comparison is false.
   const modified = httpDate(lastModified);
 
@@ -27,8 +28,8 @@ export function checkPreconditions(
     return 412;
 
   const noneMatch = headers.get("if-none-match");
-  if (noneMatch !== null) return listHas(noneMatch, etag, false) ? (safe ? 304 : 412) : undefined;
-  return safe && modified <= httpDate(headers.get("if-modified-since")) ? 304 : undefined;
+  if (noneMatch !== null) return listHas(noneMatch, etag, false) ? 304 : undefined;
+  return modified <= httpDate(headers.get("if-modified-since")) ? 304 : undefined;
 }
 
 /** §8.8.3.2. A tag may have a comma in it, so the list is not split. */

@@ -2,6 +2,7 @@ import type { XmlNode } from "../../jsx-runtime/element.ts";
 import { type DateInput, rfc822, toDate } from "../fields/dates.ts";
 import { Rendering } from "../render-async.ts";
 import type { OutputOptions } from "../serializer/options.ts";
+import { eitherSignal } from "../tree/abort.ts";
 import { base64 } from "../tree/values.ts";
 import type { ByteStream, WebResponse } from "../web-types.ts";
 import { applyOptions, BOOLEAN, type OptionRule } from "../xml/option-rules.ts";
@@ -71,6 +72,7 @@ export async function xmlResponse(node: XmlNode, options?: ResponseOptions): Pro
     checkPreconditions(request, headers.get("etag"), headers.get("last-modified"));
   if (instead) {
     rendering.abandon();
+    if (instead === 412) headers.delete("cache-control");
     return new Response(null, { status: instead, headers });
   }
 
@@ -113,11 +115,4 @@ async function started(rendering: Rendering): Promise<ByteStream> {
 
 async function hash(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
   return `"${base64(new Uint8Array(await crypto.subtle.digest("SHA-256", bytes), 0, 18))}"`;
-}
-
-export function eitherSignal(
-  a: AbortSignal | undefined,
-  b: AbortSignal | undefined,
-): AbortSignal | undefined {
-  return a && b ? AbortSignal.any([a, b]) : (a ?? b);
 }

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { XmlNode } from "../../jsx-runtime/element.ts";
+import { toHeaders } from "../http/headers.ts";
 import { type ResponseOptions, xmlResponse } from "../http/xml-response.ts";
 
 /**
@@ -24,9 +25,14 @@ export async function sendXml(
   };
 
   try {
+    const given = toHeaders(options?.headers);
+    for (const name of ["content-type", "etag", "last-modified"]) {
+      if (res.hasHeader(name) && !given.has(name)) given.set(name, `${res.getHeader(name)}`);
+    }
     const { status, headers, body } = await xmlResponse(node, {
-      status: res.statusCode,
       ...options,
+      status: options?.status ?? res.statusCode,
+      headers: given,
       request,
     });
     res.statusCode = status;

@@ -14,6 +14,7 @@ import { Stylesheet } from "../feeds/stylesheet.tsx";
 import { httpUrl, type UrlInput } from "../fields/urls.ts";
 import { renderToBytes } from "../render.ts";
 import type { OutputOptions } from "../serializer/options.ts";
+import { untilAborted } from "../tree/abort.ts";
 import { isIterable } from "../tree/cursor.ts";
 import { XmlWriter } from "../writer.ts";
 import { describe, fail } from "../xml/error.ts";
@@ -74,6 +75,8 @@ export async function writeSitemaps(
   if (!isIterable(pages))
     fail("INVALID_VALUE", `The pages have to be iterable, not ${describe(pages)}`);
   const base = httpUrl(settings.baseUrl, "baseUrl").replace(/\/?$/, "/");
+  if (/[?#]/.test(base))
+    fail("INVALID_OPTION", "baseUrl names a folder, with no query or fragment");
   const directory = toPath(folder);
   const index = join(directory, `${settings.name}.xml`);
   await io("write", directory, mkdir(directory, { recursive: true }));
@@ -136,8 +139,7 @@ class Splitter {
 
   async hasMore(): Promise<boolean> {
     while (this.text === "") {
-      this.settings.signal?.throwIfAborted();
-      const { done, value } = await this.pages.next();
+      const { done, value } = await untilAborted(this.pages.next(), this.settings.signal);
       if (done) return false;
       this.tally = { entries: 0 };
       this.writer
@@ -168,8 +170,9 @@ class Splitter {
     yield Buffer.from(batch + END);
   }
 
+  /** After an abort the source may still be waiting, and would take `return` only afterwards. */
   close(): Promise<unknown> {
-    return this.pages.return(undefined);
+    return untilAborted(this.pages.return(undefined), this.settings.signal);
   }
 }
 

@@ -1,9 +1,8 @@
 import type { UrlInput } from "../fields/urls.ts";
 import { type HeadersInput, toHeaders } from "../http/headers.ts";
-import { eitherSignal } from "../http/xml-response.ts";
 import { type OutputOptions, XmlError, type XmlNode } from "../index.ts";
 import { Rendering } from "../render-async.ts";
-import { base64 } from "../tree/values.ts";
+import { eitherSignal, untilAborted } from "../tree/abort.ts";
 import type { Signal, WebResponse } from "../web-types.ts";
 import { fail } from "../xml/error.ts";
 import { applyOptions, LIMIT, type OptionRule } from "../xml/option-rules.ts";
@@ -81,7 +80,7 @@ export async function soapCall(
     const { encoding } = rendering.serializer;
     addSoapHeaders(headers, version, encoding.name.toLowerCase(), action);
 
-    const secrets = new Secrets(xml, headers);
+    const secrets = new Secrets(xml, target, headers);
     const init: FetchInit = {
       method: "POST",
       headers,
@@ -89,18 +88,12 @@ export async function soapCall(
       signal,
       redirect: "manual",
     };
-    const [response, bytes] = await exchange(() => send(target.href, init), maxSize).catch(
-      (cause) => {
-        if (cause instanceof XmlError || signal?.aborted) throw cause;
-        const reason = `${cause?.cause?.message || cause?.message || cause}`;
-        const safe = secrets.hide(reason);
-        throw new XmlError(
-          "IO_ERROR",
-          `The call to ${shown} failed: ${safe}`,
-          safe === reason ? { cause } : undefined,
-        );
-      },
-    );
+    const exchanging = exchange(() => send(target.href, init), maxSize).catch((cause) => {
+      throw cause instanceof XmlError || signal?.aborted
+        ? cause
+        : networkError(shown, cause, secrets);
+    });
+    const [response, bytes] = await untilAborted(exchanging, signal);
     return readReply(response, bytes, version, secrets);
   } catch (error) {
     if (!deadline?.aborted || output.signal?.aborted || error instanceof XmlError) throw error;
@@ -111,16 +104,26 @@ export async function soapCall(
   }
 }
 
+function networkError(url: string, cause: Error | undefined, secrets: Secrets): XmlError {
+  const reason = `${(cause?.cause as Error | undefined)?.message || cause?.message || cause}`;
+  const safe = secrets.hide(reason);
+  return new XmlError(
+    "IO_ERROR",
+    `The call to ${url} failed: ${safe}`,
+    safe === reason ? { cause } : undefined,
+  );
+}
+
 /** `fetch` refuses credentials in a URL, and quotes them as it does so. They become a header. */
 function targetOf(url: UrlInput, headers: Headers): URL {
   const target = URL.canParse(`${url}`) ? new URL(`${url}`) : undefined;
   if (!target || !/^https?:$/.test(target.protocol))
     fail("INVALID_VALUE", "soapCall needs an absolute http or https URL");
   if ((target.username || target.password) && !headers.has("authorization")) {
-    const pair = decodeURIComponent(
-      `${target.username}:${target.password}`.replace(/%(?![\da-f]{2})/gi, "%25"),
+    const bytes = `${target.username}:${target.password}`.replace(/%([\da-f]{2})/gi, (_, hex) =>
+      String.fromCharCode(Number(`0x${hex}`)),
     );
-    headers.set("authorization", `Basic ${base64(new TextEncoder().encode(pair))}`);
+    headers.set("authorization", `Basic ${btoa(bytes)}`);
   }
   target.username = target.password = "";
   return target;

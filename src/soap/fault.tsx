@@ -1,5 +1,4 @@
 import {
-  anything,
   type Check,
   each,
   many,
@@ -10,6 +9,7 @@ import {
   wrong,
 } from "../fields/fields.ts";
 import { tag, type XmlElement, type XmlNode } from "../index.ts";
+import { toText } from "../tree/values.ts";
 import { fail } from "../xml/error.ts";
 import { isNCName, splitExpandedName } from "../xml/names.ts";
 import { TAGS, useVersion } from "./envelope.tsx";
@@ -49,7 +49,8 @@ const check = props<FaultProps>("Fault", {
   code: required(codeName),
   reason: required(text),
   subcodes: many(codeName),
-  detail: anything,
+  // Both versions' schemas allow only elements there.
+  detail: (value, name) => (toText(value) === undefined ? value : wrong(name, "elements", value)),
   lang: text,
   actor: text,
   role: text,

@@ -1,6 +1,6 @@
 import type { Element } from "@xmldom/xmldom";
 import { isElement, jsx } from "../../jsx-runtime/element.ts";
-import { anything, flag, props, text } from "../fields/fields.ts";
+import { anything, flag, type PrefixedAttributes, props, text } from "../fields/fields.ts";
 import { Attribute, toDocument, type XmlElement, type XmlNode } from "../index.ts";
 import { isIterable } from "../tree/cursor.ts";
 import { isDomNode } from "../tree/dom-source.ts";
@@ -10,8 +10,9 @@ import { fail } from "../xml/error.ts";
 import { ELEMENT_NODE } from "../xml/node-types.ts";
 import { NAMESPACES, useVersion } from "./envelope.tsx";
 
-/** Who has to process a header block. */
-export interface Targeting {
+/** A header block, and who has to process it. */
+export interface BlockProps extends PrefixedAttributes {
+  children?: XmlNode;
   mustUnderstand?: boolean;
   /** Written as `actor` in SOAP 1.1 and as `role` in 1.2. */
   role?: string;
@@ -21,15 +22,18 @@ export interface Targeting {
   relay?: boolean;
 }
 
-export const TARGETING = { mustUnderstand: flag, role: text, actor: text, relay: flag };
-
-const check = props<Targeting & { children?: XmlNode }>("HeaderBlock", {
-  ...TARGETING,
+export const BLOCK = {
   children: anything,
-});
+  mustUnderstand: flag,
+  role: text,
+  actor: text,
+  relay: flag,
+};
+
+const check = props<BlockProps>("HeaderBlock", BLOCK);
 
 /** Gives each element inside it the header attributes, in the form of the envelope's version. */
-export function HeaderBlock(given: Targeting & { children?: XmlNode }): XmlNode {
+export function HeaderBlock(given: BlockProps): XmlNode {
   const { mustUnderstand, role, actor, relay, children, attributes } = check(given);
   const version = useVersion();
   if (role !== undefined && actor !== undefined)

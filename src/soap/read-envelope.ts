@@ -37,7 +37,7 @@ export function readEnvelope(input: string | Uint8Array, options?: ParseOptions)
   return { version, headers, body: childElements(body) };
 }
 
-/** An excerpt of an envelope could show a password. */
+/** An excerpt of an envelope, or a name that a message quotes, could show a password. */
 function parseWithoutExcerpt(
   input: string | Uint8Array,
   options: ParseOptions | undefined,
@@ -49,7 +49,10 @@ function parseWithoutExcerpt(
     const { code, line, column } = error;
     if (error.message.includes("maxEntityExpansion"))
       fail("NOT_SOAP", "A SOAP message cannot have a doctype");
-    const reason = code === "UNKNOWN_ENTITY" ? "An entity is not declared" : reasonOf(error);
+    const reason =
+      code === "NOT_WELL_FORMED" || code === "UNKNOWN_ENTITY"
+        ? "The XML is not well-formed"
+        : reasonOf(error);
     throw locate(new XmlError(code, reason), { line, column });
   }
 }

@@ -13,10 +13,14 @@ export function readReply(
   version: SoapVersion,
   secrets: Secrets,
 ): SoapMessage {
-  if (ok && bytes.length === 0) return { version, headers: [], body: [] };
-  const encoding = /;\s*charset\s*=\s*["']?([^\s;"']+)/i.exec(
-    headers.get("content-type") ?? "",
-  )?.[1];
+  if (ok && bytes.every((byte) => byte <= 0x20)) return { version, headers: [], body: [] };
+  const parameters = (headers.get("content-type") ?? "").matchAll(
+    /;\s*([\w-]+)\s*=\s*("[^"]*"|[^\s;]*)/g,
+  );
+  const encoding =
+    [...parameters]
+      .find(([, name]) => name?.toLowerCase() === "charset")?.[2]
+      ?.replace(/["']/g, "") || undefined;
   const options = { encoding, lenient: true, maxSize: Infinity };
 
   const failure = (code: XmlError["code"], what: string): XmlError => {

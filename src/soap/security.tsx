@@ -1,8 +1,17 @@
 import { type DateInput, rfc3339, toDate } from "../fields/dates.ts";
-import { among, anything, between, props, required, text, wrong } from "../fields/fields.ts";
-import { namespace, type XmlElement, type XmlNode } from "../index.ts";
+import {
+  among,
+  between,
+  type PrefixedAttributes,
+  present,
+  props,
+  required,
+  text,
+  wrong,
+} from "../fields/fields.ts";
+import { namespace, type XmlElement } from "../index.ts";
 import { fail } from "../xml/error.ts";
-import { HeaderBlock, TARGETING, type Targeting } from "./header-block.tsx";
+import { BLOCK, type BlockProps, HeaderBlock } from "./header-block.tsx";
 
 const WSS = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-";
 const PROFILE = `${WSS}username-token-profile-1.0`;
@@ -21,7 +30,7 @@ const wsu = namespace(`${WSS}wssecurity-utility-1.0.xsd`, "wsu", [
   "Expires",
 ]);
 
-export interface UsernameTokenProps {
+export interface UsernameTokenProps extends PrefixedAttributes {
   username: string;
   password: string;
   /** Default `"text"`. `"digest"` uses Web Crypto, and so needs an async call such as `soapCall`. */
@@ -32,7 +41,7 @@ export interface UsernameTokenProps {
   created?: DateInput;
 }
 
-export interface TimestampProps {
+export interface TimestampProps extends PrefixedAttributes {
   /** Default: now. */
   created?: DateInput;
   expires?: DateInput;
@@ -42,10 +51,7 @@ export interface TimestampProps {
 
 const time = (value: unknown, name: string): string => rfc3339(value, name).replace(".000Z", "Z");
 
-const checkSecurity = props<Targeting & { children?: XmlNode }>("Security", {
-  ...TARGETING,
-  children: anything,
-});
+const checkSecurity = props<BlockProps>("Security", BLOCK);
 const checkTimestamp = props<TimestampProps>("Timestamp", {
   created: toDate,
   expires: toDate,
@@ -54,7 +60,7 @@ const checkTimestamp = props<TimestampProps>("Timestamp", {
 const checkToken = props<UsernameTokenProps>("UsernameToken", {
   username: required(text),
   // The usual check would quote a wrong value.
-  password: required((value) =>
+  password: present((value) =>
     typeof value === "string" ? value : fail("INVALID_VALUE", "The password has to be a string"),
   ),
   type: among("text", "digest"),
@@ -63,7 +69,7 @@ const checkToken = props<UsernameTokenProps>("UsernameToken", {
 });
 
 /** The WS-Security header block. `mustUnderstand` is true unless it is set. */
-export function Security(given: Targeting & { children?: XmlNode }): XmlElement {
+export function Security(given: BlockProps): XmlElement {
   const { children, attributes, ...targeting } = checkSecurity(given);
   return (
     <HeaderBlock mustUnderstand {...targeting}>

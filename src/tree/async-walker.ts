@@ -1,5 +1,6 @@
 import type { Checker } from "../xml/checker.ts";
-import { Cursor, isIterable } from "./cursor.ts";
+import { onAbort } from "./abort.ts";
+import { Cursor, closeStreamsIn, isIterable } from "./cursor.ts";
 import type { Frame } from "./frame.ts";
 import { LookAhead, Opened, type Scheduler } from "./look-ahead.ts";
 import { silenceRejections } from "./rejections.ts";
@@ -82,6 +83,8 @@ export class AsyncWalker extends Walker implements Scheduler {
   }
 
   override close(): Promise<unknown> {
+    for (let frame = this.frame; frame; frame = frame.parent)
+      closeStreamsIn(frame.items.slice(frame.index));
     this.closing ??= Promise.all([
       super.close(),
       ...Array.from(this.openedEarly, (c) => c.close()),
@@ -173,15 +176,4 @@ export class AsyncWalker extends Walker implements Scheduler {
   private isResting(): boolean {
     return this.wake === undefined || this.closing !== undefined;
   }
-}
-
-/** Calls back when the signal aborts, or at once if it has. The result stops listening. */
-export function onAbort(
-  signal: AbortSignal | undefined,
-  abort: (reason: unknown) => void,
-): () => void {
-  const listener = (): void => abort(signal?.reason);
-  if (signal?.aborted) listener();
-  else signal?.addEventListener("abort", listener);
-  return () => signal?.removeEventListener("abort", listener);
 }

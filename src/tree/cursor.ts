@@ -1,3 +1,4 @@
+import { isElement } from "../../jsx-runtime/element.ts";
 import { fail } from "../xml/error.ts";
 import type { Task } from "./task.ts";
 
@@ -12,6 +13,24 @@ const used = new WeakSet<object>();
 export function isIterable(value: unknown): value is object {
   if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return false;
   return Symbol.iterator in value || Symbol.asyncIterator in value;
+}
+
+function isStream(value: object): value is { destroy?(): void; cancel?(): Promise<void> } {
+  return "pipe" in value || "getReader" in value;
+}
+
+/** Closes the streams among children that will never be reached, since each may hold a file. */
+export function closeStreamsIn(children: unknown): void {
+  const nodes = new Set([children]);
+  for (const node of nodes) {
+    if (isElement(node)) nodes.add(node.props.children);
+    else if (Array.isArray(node)) for (const item of node) nodes.add(item);
+    else if (isIterable(node) && isStream(node)) {
+      used.add(node);
+      node.destroy?.();
+      node.cancel?.().catch(() => {});
+    }
+  }
 }
 
 /** An open iterator of the user's, sync or async. */
@@ -29,7 +48,7 @@ export class Cursor {
     const iterator: AnyIterator = isSync
       ? (iterable as Iterable<unknown>)[Symbol.iterator]()
       : (iterable as AsyncIterable<unknown>)[Symbol.asyncIterator]();
-    if (iterator === iterable || "pipe" in iterable || "getReader" in iterable) {
+    if (iterator === iterable || isStream(iterable)) {
       // A second pass over a generator or a stream would silently write nothing.
       if (used.has(iterable)) {
         fail(

@@ -273,7 +273,7 @@ test("an SRU response gives records in either packing, and diagnostics wherever 
       <uri>info:1</uri>
     </diagnostic>
   );
-  const records = [<a />, "<b/>", diagnostic].map((data, i) => (
+  const records = [<a />, "<b/>", diagnostic, [<c />, <d />], "plain"].map((data, i) => (
     <record>
       <recordData>{data}</recordData>
       <recordPosition>{i + 1}</recordPosition>
@@ -288,8 +288,17 @@ test("an SRU response gives records in either packing, and diagnostics wherever 
     records: [
       { data: { tagName: "a" }, position: 1 },
       { data: { tagName: "b" }, position: 2 },
+      { data: { tagName: "recordData" }, position: 4 },
+      { data: { textContent: "plain" }, position: 5 },
     ],
     diagnostics: [{ uri: "info:1" }],
   });
   expect(thrown(() => readSearchRetrieveResponse(response())).message).toContain("no count");
+});
+
+test("a backslash in quotes is kept, and terms obey the invalidChars of the outer call", () => {
+  expect(shape(builder.getNode('title="C:\\temp"'))).toBe("C:\\temp");
+  expect(xml(<YazQuery>{title(["a\v", "b"])}</YazQuery>, { invalidChars: "strip" })).toContain(
+    ">ab</term>",
+  );
 });

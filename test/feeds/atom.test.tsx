@@ -47,7 +47,9 @@ test("TSX content is XHTML, and is never indented", () => {
 test.each([
   [{ author: undefined }, "needs author"],
   [{ link: undefined }, "needs link or content"],
-  [{ title: "" }, "needs title"],
+  [{ title: undefined }, "needs title"],
+  [{ id: "" }, "cannot be empty"],
+  [{ content: { type: "text/html", value: <p /> } }, "a string for text/html"],
   [{ content: { src: LINK } }, "needs summary"],
   [{ summary: "s", content: { type: "image/png", value: "text" } }, "Uint8Array"],
   [{ title: { type: "html", value: <b /> } }, "has to be text"],

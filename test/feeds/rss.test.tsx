@@ -250,7 +250,8 @@ test("a stylesheet's pseudo-attributes are escaped", () => {
 
 test.each([
   [{ link: LINK }, "true", LINK],
-  [{ guid: "https://example.com/é" }, "true", "https://example.com/%C3%A9"],
+  [{ guid: "https://Example.com#a b" }, "true", "https://Example.com#a%20b"],
+  [{ link: "doi:10.1000/1" }, "false", "doi:10.1000/1"],
   [{ guid: 0, link: LINK }, "false", "0"],
   [{ guid: "urn:uuid:1" }, "false", "urn:uuid:1"],
   [{ guid: { value: LINK, isPermaLink: false } }, "false", LINK],

@@ -127,3 +127,15 @@ test("a failure leaves the old sitemaps whole, and closes the cursor", async () 
     [...sitemaps, index].map((file) => basename(file)),
   ]);
 });
+
+test("a signal stops writeSitemaps while its source waits, and leaves no file", async () => {
+  const folder = scratch();
+  async function* stuck() {
+    yield LINK;
+    await new Promise(() => {});
+  }
+  await expect(
+    writeSitemaps(folder, stuck(), { baseUrl, signal: AbortSignal.timeout(50) }),
+  ).rejects.toThrow("timeout");
+  expect(readdirSync(folder)).toEqual([]);
+});

@@ -1,3 +1,4 @@
+import { Readable } from "node:stream";
 import { Hono } from "hono";
 import { expect, test } from "vitest";
 import { render, xmlResponse } from "xml-tsx";
@@ -75,10 +76,10 @@ test.each([
   ]);
 });
 
-test("conditions do not apply to an error status, and never give a POST a 304", async () => {
+test("conditions do not apply to an error status, nor to a write that has taken effect", async () => {
   const headers = { "if-none-match": "*" };
   expect((await xmlResponse(<a />, { request: request(headers), status: 404 })).status).toBe(404);
-  expect((await xmlResponse(<a />, { request: request(headers, "POST") })).status).toBe(412);
+  expect((await xmlResponse(<a />, { request: request(headers, "PUT") })).status).toBe(200);
 });
 
 test.each([false, true])("HEAD has GET's headers and no body (stream: %s)", async (stream) => {
@@ -118,4 +119,13 @@ test.each([
   { steam: true },
 ])("the options %j reject", async (options) => {
   expect((await rejected(xmlResponse(<a />, options))).code).toBe("INVALID_OPTION");
+});
+
+test("a 304 closes a stream that it did not need", async () => {
+  const source = Readable.from(["x"]);
+  const { status } = await xmlResponse(<a>{source}</a>, {
+    etag: "a",
+    request: request({ "if-none-match": '"a"' }),
+  });
+  expect([status, source.destroyed]).toEqual([304, true]);
 });

@@ -72,3 +72,11 @@ test("an error in mid-stream cuts the connection and rejects", async () => {
   await expect(response.text()).rejects.toThrow();
   expect((await failed.promise).code).toBe("INVALID_CHAR");
 });
+
+test("headers that are already set on the response are kept, and count for conditions", async () => {
+  const url = await serve((req, res) =>
+    sendXml(req, res.setHeader("content-type", "text/xml").setHeader("etag", '"v1"'), <rss />),
+  );
+  expect((await fetch(url)).headers.get("content-type")).toBe("text/xml");
+  expect((await fetch(url, { headers: { "if-none-match": '"v1"' } })).status).toBe(304);
+});

@@ -165,3 +165,40 @@ test.each([
   expect(shown).toContain("***");
   expect(shown).not.toMatch(/hunter/);
 });
+
+test("passwords in attributes, the query and long fields are hidden, and nothing else is", async () => {
+  const long = "hunter".repeat(20_000);
+  const reason = `Order 1001 is true for Ann: hunter1 hunter2 ${long}`;
+  const { url } = await answering(() => [
+    500,
+    render(
+      <Envelope>
+        <Fault code="Client" subcodes="hunter1" reason={reason} />
+      </Envelope>,
+    ),
+  ]);
+  const body = (
+    <login password="hunter1">
+      <secretary>Ann</secretary>
+      <mustChangePassword>true</mustChangePassword>
+      <pwd>10</pwd>
+      <secret>{long}</secret>
+    </login>
+  );
+  expect(
+    await rejected(soapCall(`${url}/?password=hunter2`, <Envelope>{body}</Envelope>)),
+  ).toMatchObject({ subcodes: ["***"], reason: "Order 1001 is true for Ann: *** *** ***" });
+});
+
+test("the timeout holds for a fetch that ignores its signal", async () => {
+  expect(
+    (
+      await rejected(
+        soapCall("http://127.0.0.1/", <Envelope />, {
+          timeout: 10,
+          fetch: () => new Promise(() => {}),
+        }),
+      )
+    ).code,
+  ).toBe("TIMEOUT");
+});
