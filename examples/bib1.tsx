@@ -34,8 +34,9 @@ const search = (
 );
 
 console.log(toPqf(query));
-for (const form of [query, <YazQuery>{query}</YazQuery>, search])
+for (const form of [query, <YazQuery>{query}</YazQuery>, search]) {
   console.log(render(form, { indent: 2 }));
+}
 
 if (process.argv[2]) {
   const { count, records } = readSearchRetrieveResponse(await soapCall(process.argv[2], search));

@@ -30,8 +30,9 @@ const books = list.xpathFindAll("book").map(
 
 // A variable keeps the apostrophe out of the expression.
 const variables = { title: "Gulliver's Travels" };
-for (const book of list.xpathFindAll("book[dc:title = $title]", { variables }))
+for (const book of list.xpathFindAll("book[dc:title = $title]", { variables })) {
   book.attribute("price", 3.5);
+}
 list.append(<Book id={Math.max(0, ...books.map(({ id }) => id)) + 1} price={6} title="Flatland" />);
 
 if (output) await renderToFile(output, list.getDocument(), { indent: 2 });

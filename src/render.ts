@@ -15,7 +15,11 @@ import {
 
 /** The settings for writing a node. A document brings its own `version` and `standalone`. */
 export function settingsFor(node: XmlNode, options: OutputOptions | undefined): Settings {
-  return resolveOptions(options, declarationOf(node));
+  const own = declarationOf(node);
+  return resolveOptions(
+    options,
+    own?.version === "1.1" || own?.standalone !== undefined ? own : undefined,
+  );
 }
 
 /** Renders a tree to a string of well-formed XML, or throws an `XmlError`. It builds no DOM. */

@@ -40,8 +40,9 @@ beforeAll(() => {
     schemas[name] = join(folder, `${name}.xsd`);
     writeFileSync(schemas[name], xsd);
   }
-  for (const [name, file] of Object.entries(schemas))
+  for (const [name, file] of Object.entries(schemas)) {
     writeFileSync(join(folder, `${name}.ts`), generated(file));
+  }
   complaints = tsc(folder, { noEmit: false, skipLibCheck: true, types: ["node"] });
 });
 

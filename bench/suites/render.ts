@@ -64,8 +64,9 @@ for (const [index, make] of workloads.entries()) {
   const expected = canonical(writers.template());
   const chosen = Object.entries(writers).filter(([name]) => !only || only.includes(name));
   for (const [name, write] of chosen) {
-    if (canonical(write()) !== expected)
+    if (canonical(write()) !== expected) {
       throw new Error(`${name} wrote another document for ${workload.name}`);
+    }
   }
   const contenders = Object.fromEntries(
     chosen.map(([name, write]) => [name, () => Buffer.from(write())]),

@@ -2,7 +2,9 @@
 
 import { parse, render, renderToStream } from "xml-tsx";
 import { XmlBuilder } from "xml-tsx/builder";
+import { defineSchema, readElement } from "xml-tsx/schema";
 import { type Contender, measure } from "../measure.ts";
+import { duration, printTable, ratio } from "../report.ts";
 
 const Item = ({ n }: { n: number }) => (
   <item id={n}>
@@ -17,6 +19,21 @@ const List = ({ count }: { count: number }) => (
   </list>
 );
 const text = (count: number): string => render(<List count={count} />, { indent: 2 });
+
+// What xml-tsx generate would write for the same list.
+const TypedList = defineSchema({
+  version: 1,
+  namespaces: {},
+  elements: { list: { type: "list/" } },
+  complexTypes: {
+    "list/": { content: { element: "item", type: "item/", max: Infinity } },
+    "item/": {
+      attributes: [{ attribute: "id", type: "xs:int" }],
+      content: { element: "title", type: "xs:string" },
+    },
+  },
+  simpleTypes: {},
+}).element<{ item: { id?: number; title: string }[] }>("list", "List");
 
 const PATHS: Record<string, [small: number, prepare: (count: number) => Contender]> = {
   render: [100_000, (count) => () => Buffer.from(render(<List count={count} />))],
@@ -55,11 +72,18 @@ const PATHS: Record<string, [small: number, prepare: (count: number) => Contende
       return () => XmlBuilder.parse(source).stripWhitespaceOnlyTextNodes();
     },
   ],
+  "schema: read and render": [
+    5000,
+    (count) => {
+      const document = parse(text(count));
+      return () => render(<TypedList {...readElement(TypedList, document)} />);
+    },
+  ],
 };
 
+const rows: string[][] = [];
 for (const [name, [count, prepare]] of Object.entries(PATHS)) {
-  const { small, large } = await measure({ small: prepare(count), large: prepare(count * 10) }, 5);
-  console.log(
-    `${name}, ${count} to ${count * 10}: ${small.toFixed(1)} ms to ${large.toFixed(1)} ms, ${(large / small).toFixed(1)}×`,
-  );
+  const { small, large } = await measure({ small: prepare(count), large: prepare(count * 10) }, 9);
+  rows.push([name, (count * 10).toLocaleString("en"), duration(large), ratio(large / small)]);
 }
+printTable("Ten times the input", ["Path", "Items", "Time", "Against a tenth as many"], rows);

@@ -35,16 +35,18 @@ export function toNumber(type: AttributeType, value: unknown): number {
       : /^\s*\d+\s*$/.test(value)
         ? Number(value)
         : BY_NAME.get(`${type} ${simplify(value)}`);
-  if (typeof number === "number" && Number.isInteger(number) && number >= 0 && number < 2 ** 31)
+  if (typeof number === "number" && Number.isInteger(number) && number >= 0 && number < 2 ** 31) {
     return number;
+  }
   return invalid(
     `${describe(value)} is not a Bib-1 ${type} attribute. Give its name or a whole number`,
   );
 }
 
 export function fromList(list: readonly unknown[]): Values {
-  if (list.length < 1 || list.length > TYPES.length)
+  if (list.length < 1 || list.length > TYPES.length) {
     invalid("Give from one to six attribute values");
+  }
   return TYPES.map((type, i) => (list[i] === undefined ? undefined : toNumber(type, list[i])));
 }
 

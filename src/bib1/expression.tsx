@@ -65,15 +65,17 @@ class Parser {
         </Join>
       );
     }
-    if (!this.at(depth > 0 ? ")" : "end"))
+    if (!this.at(depth > 0 ? ")" : "end")) {
       invalid(`Expected and, or, not or ${depth > 0 ? '")"' : "the end"}`);
+    }
     this.advance();
     return query;
   }
 
   private operand(depth: number, negated: boolean): XmlNode {
-    for (; this.at("word") && this.token.text.toLowerCase() === "not"; this.advance())
+    for (; this.at("word") && this.token.text.toLowerCase() === "not"; this.advance()) {
       negated = !negated;
+    }
     const grouped = this.at("(");
     if (grouped) this.advance();
     const query = grouped ? this.expression(depth + 1) : this.term();
@@ -84,8 +86,9 @@ class Parser {
     const first = this.token;
     // A name such as "name and title" may have an operator in it.
     const name = this.phrase(false);
-    if (name === "" || !this.at("="))
+    if (name === "" || !this.at("=")) {
       invalid(name ? 'Expected "=" and a term' : "Expected an attribute, as in title=…");
+    }
     const equals = this.token;
     this.token = first; // the place of an unknown name
     const values = overlay(this.profile, [toNumber("use", name)]);
@@ -102,8 +105,9 @@ class Parser {
       return text;
     }
     let end = start;
-    for (; this.at("word") && !(endsAtOperator && this.join()); this.advance())
+    for (; this.at("word") && !(endsAtOperator && this.join()); this.advance()) {
       end = this.token.end;
+    }
     return this.source.slice(start, end);
   }
 

@@ -29,8 +29,9 @@ const ConstraintModel = tag("constraintModel", "");
 function toTerm(given: Values, text: unknown): QueryTerm {
   const values = CONSTRAINTS.map((_, i) => given[i] ?? 0);
   if (typeof text !== "string" || isWhitespace(text)) invalid("A term needs text");
-  if (values[0] === 0)
+  if (values[0] === 0) {
     invalid("A term needs a Use attribute, of its own or from the search profile");
+  }
   return { text, values };
 }
 
@@ -74,8 +75,9 @@ export function toQueryElement(query: XmlNode): Element {
 export function readQuery(root: Node): (Operator | QueryTerm)[] {
   const steps: (Operator | QueryTerm)[] = [];
   let top = root as Element;
-  while (!isElementNode(top as Node) || top.nodeName === "boolean")
+  while (!isElementNode(top as Node) || top.nodeName === "boolean") {
     [top] = operandsOf(top, 1) as [Element];
+  }
   const stack = [top];
   for (let next = stack.pop(); next; next = stack.pop()) {
     const element = next;

@@ -32,8 +32,9 @@ export class QueryBuilder {
     const [first, term] = args;
     if (args.length > 1) return toQueryElement(this.term(first, term));
     if (typeof first === "string") return toQueryElement(parseExpression(first, this.profile));
-    if (!Array.isArray(first))
+    if (!Array.isArray(first)) {
       invalid(`getNode takes an expression or a list, not ${describe(first)}`);
+    }
     return toQueryElement(termElement(fromList(first.slice(1)), first[0]));
   }
 
@@ -77,10 +78,12 @@ export class QueryBuilder {
 
   private operands(args: XmlNode[]): XmlNode[] {
     const [uses, terms] = args;
-    if (!Array.isArray(uses) || !Array.isArray(terms) || typeof uses[0] === "object")
+    if (!Array.isArray(uses) || !Array.isArray(terms) || typeof uses[0] === "object") {
       return args.flat().map(checked);
-    if (uses.length !== terms.length)
+    }
+    if (uses.length !== terms.length) {
       invalid(`There are ${uses.length} attributes for ${terms.length} terms`);
+    }
     return uses.map((use, i) => this.term(use, terms[i]));
   }
 }
@@ -96,8 +99,9 @@ function fromPairs(pairs: unknown[]): unknown[] {
   const values: unknown[] = [];
   for (const pair of pairs) {
     const [type, value] = Array.isArray(pair) && pair.length === 2 ? pair : [];
-    if (!TYPES[type - 1] || values[type - 1] !== undefined)
+    if (!TYPES[type - 1] || values[type - 1] !== undefined) {
       invalid("Each pair is [type, value], with its own type from 1 to 6");
+    }
     values[type - 1] = value;
   }
   return values;

@@ -37,10 +37,11 @@ function toRpn<T>(query: Node, { term, join }: Notation<T>): T {
     }
   }
   const { rpn, negated } = pop();
-  if (negated)
+  if (negated) {
     invalid(
       "This query matches all records but some, which RPN cannot say. Join it to a term with And",
     );
+  }
   return rpn;
 }
 

@@ -71,8 +71,9 @@ const Request = tag("searchRetrieveRequest", SRU);
 export function SearchRetrieveRequest(given: SearchRetrieveRequestProps): XmlElement {
   const { children, query, attributes, ...paging } = check(given);
   const { startRecord, maximumRecords, recordPacking = "xml", recordSchema, resultSetTTL } = paging;
-  if (!children === !query)
+  if (!children === !query) {
     invalid("SearchRetrieveRequest takes either a Bib-1 query as its child, or CQL as query");
+  }
   return (
     <Request {...attributes}>
       {elements({ version: "1.2", query, pQuery: query ? undefined : pqfOf(evaluate(children)) })}
@@ -102,8 +103,9 @@ export function readSearchRetrieveResponse(reply: SoapMessage | Element): Search
   ].map(readDiagnostic);
 
   const count = numberIn(response, "numberOfRecords");
-  if (count === undefined && diagnostics.length === 0)
+  if (count === undefined && diagnostics.length === 0) {
     invalid("The server gave no count and no reason. It may not have understood the query");
+  }
   const records = all.filter((record) => !isDiagnostic(record));
   return {
     count: count ?? 0,

@@ -83,8 +83,9 @@ export function detachFor(parent: Node, node: Node): void {
   const { ownerDocument } = parent;
   for (const moved of subtree(node)) {
     Object.assign(moved, { ownerDocument });
-    if (isElementNode(moved))
+    if (isElementNode(moved)) {
       for (const attribute of moved.attributes) Object.assign(attribute, { ownerDocument });
+    }
   }
 }
 

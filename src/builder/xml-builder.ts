@@ -113,13 +113,14 @@ export class XmlBuilder extends XmlView {
       if (value === undefined || value === null) return;
       const text = attributeText(name, value);
       if (checked.declares !== undefined) declare(element, checked.declares, text);
-      else
+      else {
         setAttribute(
           element,
           checked,
           text,
           checked.prefix && lookupNamespace(element, checked.prefix),
         );
+      }
     });
   }
 

@@ -119,8 +119,9 @@ function nearestSibling(
         : undefined;
   if (!way || predicates[0]?.filter?.num !== 1) return undefined;
   let sibling = node[way];
-  while (sibling && !(isInDataModel(sibling) && nodeTest.matches(sibling, context)))
+  while (sibling && !(isInDataModel(sibling) && nodeTest.matches(sibling, context))) {
     sibling = sibling[way];
+  }
   return sibling ? [sibling] : [];
 }
 
@@ -139,13 +140,15 @@ function isInDataModel(node: Node): boolean {
 function stringValue(node: Node): string {
   let text = "";
   if (isTextNode(node)) {
-    for (let next: Node | null = node; next && isTextNode(next); next = next.nextSibling)
+    for (let next: Node | null = node; next && isTextNode(next); next = next.nextSibling) {
       text += next.data;
+    }
   } else if (node.firstChild) {
     for (const inner of subtree(node)) {
       if (isTextNode(inner)) text += inner.data;
-      else if (inner.nodeType === ENTITY_REFERENCE_NODE)
+      else if (inner.nodeType === ENTITY_REFERENCE_NODE) {
         text += PREDEFINED_ENTITIES.get(inner.nodeName) ?? "";
+      }
     }
   } else {
     text = (node as Attr).value ?? node.nodeValue ?? "";
@@ -171,8 +174,9 @@ function documentOrder(): (a: Node, b: Node) => number {
     if (!ranks.has(node)) {
       let rank = 0;
       for (const attribute of (parent as Element).attributes ?? []) ranks.set(attribute, rank++);
-      for (let child = parent.firstChild; child; child = child.nextSibling)
+      for (let child = parent.firstChild; child; child = child.nextSibling) {
         ranks.set(child, rank++);
+      }
     }
     return ranks.get(node) as number;
   };

@@ -41,17 +41,20 @@ const flagFor = (option: string): string =>
 export function readArguments(args: string[]): Arguments {
   const { values, positionals } = parse(args);
   const [command, input, extra] = positionals;
-  if (values.help || values.version)
+  if (values.help || values.version) {
     return { command: values.help ? "help" : "version", map: new Map(), parseOptions: {} };
-  if (command !== "generate" && command !== "convert")
+  }
+  if (command !== "generate" && command !== "convert") {
     throw new UsageError(command ? `Unknown command ${command}` : "Give a command");
+  }
   if (extra !== undefined) throw new UsageError(`${command} takes one file`);
   if (values.map && command === "convert") throw new UsageError("--map is for generate");
 
   const limits = LIMITS.map((name) => {
     const given = (values as Record<string, unknown>)[flagFor(name)];
-    if (given !== undefined && !/^[1-9]\d*$/.test(`${given}`))
+    if (given !== undefined && !/^[1-9]\d*$/.test(`${given}`)) {
       throw new UsageError(`--${flagFor(name)} takes a whole number`);
+    }
     return [name, given && Number(given)];
   });
   return {

@@ -30,8 +30,9 @@ export function localFiles(map: Map<string, string>, parseOptions: ParseOptions)
       return existsSync(asUri) ? asUri : asPath;
     },
     read(file) {
-      if (!statSync(file, { throwIfNoEntry: false })?.isFile())
+      if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
         fail("IO_ERROR", `there is no file ${file}`);
+      }
       return readFileSync(file);
     },
   };

@@ -13,11 +13,13 @@ import { localFiles, tidy } from "./local-files.ts";
 
 async function run({ command, input, output, map, parseOptions }: Arguments): Promise<string> {
   if (command === "help") return HELP;
-  if (command === "version")
+  if (command === "version") {
     return `${createRequire(import.meta.url)("xml-tsx/package.json").version}\n`;
+  }
   if (input === undefined && process.stdin.isTTY) throw new UsageError(`${command} needs a file`);
-  if (input && output && isSameFile(input, output))
+  if (input && output && isSameFile(input, output)) {
     throw new UsageError("The output would replace the input");
+  }
 
   const name = input === undefined ? "stdin" : tidy(input);
   const { maxSize } = resolveParseOptions(parseOptions);

@@ -51,9 +51,9 @@ export function insert(parentNode: Node, childNode: Node, next: Node | null = nu
     if (child.nodeType === ELEMENT_NODE) parent.documentElement = child;
     if (child.nodeType === DOCUMENT_TYPE_NODE) parent.doctype = child;
   }
-  if (following === null && parent[STALE] === undefined)
+  if (following === null && parent[STALE] === undefined) {
     parent.childNodes[parent.childNodes.length++] = child;
-  else renumberLater(parent);
+  } else renumberLater(parent);
 }
 
 export function remove(childNode: Node): void {

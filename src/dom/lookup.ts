@@ -81,8 +81,9 @@ export function* elementsWithIds(document: Document): Generator<[id: string, ele
   for (const node of subtree(document)) {
     if (!isElementNode(node)) continue;
     for (const { name, value } of node.attributes) {
-      if (name === "xml:id" || types.get(node.nodeName)?.get(name) === "ID")
+      if (name === "xml:id" || types.get(node.nodeName)?.get(name) === "ID") {
         yield [value.trim(), node];
+      }
     }
   }
 }

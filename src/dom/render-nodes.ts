@@ -25,8 +25,9 @@ export function renderNodes(
     new Walker(content, checker, parseRaw).walk();
   } catch (error) {
     if (!(error instanceof XmlError) || !error.path || error.constructor !== XmlError) throw error;
-    if (error.code === "ASYNC_CONTENT")
+    if (error.code === "ASYNC_CONTENT") {
       fail(error.code, "This content has to be sync. Await its data first");
+    }
     // Its place is only within this content. Without one, it is given that of the content too.
     const inner = [error.path !== "/" && error.path.slice(1), error.components?.at(-1)].filter(
       Boolean,

@@ -72,18 +72,22 @@ export const atomText: Check = (value, name) => {
 
 export const atomContent: Check = (value, name) => {
   const { type, src } = value as Construct;
-  if (isElement(value) || (src === undefined && !`${type}`.includes("/")))
+  if (isElement(value) || (src === undefined && !`${type}`.includes("/"))) {
     return atomText(value, name);
+  }
   const content = contentFields(value, name);
-  if ((content.src === undefined) === (content.value === undefined))
+  if ((content.src === undefined) === (content.value === undefined)) {
     fail("INVALID_VALUE", `${name} takes either value or src`);
-  if (/^(multipart|message)\//i.test(type ?? ""))
+  }
+  if (/^(multipart|message)\//i.test(type ?? "")) {
     wrong(`${name}.type`, "a type that is not composite", type);
+  }
   if (!src && /^text\/(?!.*xml\b)/i.test(type ?? "") && typeof content.value !== "string") {
     wrong(`${name}.value`, `a string for ${type}`, content.value);
   }
-  if (isBinary(content) && !ArrayBuffer.isView(content.value))
+  if (isBinary(content) && !ArrayBuffer.isView(content.value)) {
     wrong(`${name}.value`, `a Uint8Array for ${type}`, content.value);
+  }
   return content;
 };
 
@@ -102,12 +106,13 @@ const XhtmlDiv = tag("div", "http://www.w3.org/1999/xhtml");
 export function construct(Name: Tag, checked: AtomContent | undefined): XmlNode {
   if (checked === undefined) return undefined;
   const { type, value, src } = checked as Construct;
-  if (type !== "xhtml")
+  if (type !== "xhtml") {
     return (
       <Name type={type} src={src}>
         {value}
       </Name>
     );
+  }
   // Indentation would put spaces between inline elements.
   return (
     <Name type="xhtml" xml:space="preserve">

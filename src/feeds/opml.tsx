@@ -113,7 +113,8 @@ export function Outline({
   });
   const kind = known.type?.toLowerCase();
   if (kind === "rss" && !xmlUrl) fail("INVALID_VALUE", "An Outline of type rss needs xmlUrl");
-  if ((kind === "link" || kind === "include") && !url)
+  if ((kind === "link" || kind === "include") && !url) {
     fail("INVALID_VALUE", `An Outline of type ${kind} needs url`);
+  }
   return <outline {...(known as OutlineProps)} {...others} />;
 }

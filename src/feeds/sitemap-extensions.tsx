@@ -154,8 +154,9 @@ export function newsElement({
 
 export function videoElement(of: VideoFields): XmlElement {
   const { restriction, uploader, platform } = of;
-  if (!of.contentLoc && !of.playerLoc)
+  if (!of.contentLoc && !of.playerLoc) {
     fail("INVALID_VALUE", "A video needs contentLoc or playerLoc");
+  }
   const leading = {
     thumbnail_loc: of.thumbnailLoc,
     title: of.title,

@@ -56,10 +56,11 @@ export function fields<P>(
       if (given === undefined || given === null) continue;
       const check = byKey.get(key);
       if (check) checked[key] = check(given, `${name}.${key}`);
-      else if (prefixed && key.includes(":"))
+      else if (prefixed && key.includes(":")) {
         checked.attributes = { ...(checked.attributes as object), [key]: given };
-      else if (key !== "key")
+      } else if (key !== "key") {
         fail("INVALID_VALUE", `${name} has no ${key}. It takes ${[...byKey.keys()].join(", ")}`);
+      }
     }
     for (const key of needed) {
       if (checked[key] === undefined) fail("INVALID_VALUE", `${name} needs ${key}`);

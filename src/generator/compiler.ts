@@ -77,8 +77,9 @@ export class Compiler {
       const head = library.find("element", element, "substitutionGroup");
       if (!this.substitutes.get(head)?.push(element)) this.substitutes.set(head, [element]);
     }
-    for (const element of elements)
+    for (const element of elements) {
       table.elements[library.nameOf(element)] = this.declaration(element, library.nameOf(element));
+    }
 
     // Compiling a type adds the anonymous types inside it to this list.
     for (const [name, definition] of this.definitions) {
@@ -227,8 +228,9 @@ export class Compiler {
         type: { ...type, text: restricted ? this.simple.restrict(text, derivation) : text },
       };
     }
-    if (derivation && inherited.text)
+    if (derivation && inherited.text) {
       failAt(derivation, "its base has simple content, so it cannot have elements");
+    }
 
     const own = group && this.particle(group, name.replace(/\/$/, ""));
     const first = extending ? inherited.content : undefined;

@@ -66,9 +66,11 @@ class Converter {
     for (let job = jobs.pop(); job !== undefined; job = jobs.pop()) {
       if (typeof job === "string") lines.push(job);
       else if (!isElementNode(job.node)) lines.push(margin(job.depth) + this.leaf(job.node));
-      else
-        for (const next of this.element(job.node, job.depth, job.verbatim).reverse())
+      else {
+        for (const next of this.element(job.node, job.depth, job.verbatim).reverse()) {
           jobs.push(next);
+        }
+      }
     }
     return lines;
   }

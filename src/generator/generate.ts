@@ -26,14 +26,16 @@ export function generate(file: string, bytes: Uint8Array, files: Files): string 
 
 function compile(library: Library): Table {
   // Naming the namespaces in the order of their files lets the main file's names win every clash.
-  for (const uri of library.schemas.map((schema) => library.targetOf(schema)))
+  for (const uri of library.schemas.map((schema) => library.targetOf(schema))) {
     if (uri) library.prefixFor(uri);
+  }
   const bindings = soapBindings(library);
   const compiler = new Compiler(library);
   const { table } = compiler;
   compiler.compile();
-  if (bindings.length > 0)
+  if (bindings.length > 0) {
     table.bindings = new BindingCompiler(library, compiler).compile(bindings);
+  }
 
   const locals = Object.values(table.complexTypes).flatMap(({ content }) =>
     content ? leavesOf(content) : [],
@@ -50,8 +52,9 @@ function compile(library: Library): Table {
   const [main] = library.schemas;
   const target =
     main && token(main, "elementFormDefault") === "qualified" && token(main, "targetNamespace");
-  if (target && !locals.some((leaf) => "element" in leaf && !prefixOf(leaf.element)))
+  if (target && !locals.some((leaf) => "element" in leaf && !prefixOf(leaf.element))) {
     table.unprefixed = library.prefixFor(target);
+  }
   table.namespaces = Object.fromEntries(library.namespaces);
   return table;
 }
@@ -84,8 +87,9 @@ class ModulePrinter {
       this.names.set(name, this.typeIdentifiers.claim(...wishes));
     }
     for (const [name, { derived, abstract }] of Object.entries(table.complexTypes)) {
-      if (derived || abstract)
+      if (derived || abstract) {
         this.families.set(name, this.typeIdentifiers.claim(`Any${this.names.get(name)}`));
+      }
     }
   }
 

@@ -71,8 +71,9 @@ export class Library {
     this.roots.push(main);
     for (const root of this.roots) this.addRoot(root);
     // Last first, since a schema is met before the one that it redefines.
-    for (const redefine of this.schemas.flatMap((one) => named(one, XSD, "redefine")).reverse())
+    for (const redefine of this.schemas.flatMap((one) => named(one, XSD, "redefine")).reverse()) {
       for (const definition of partsOf(redefine, ...REDEFINABLE)) this.redefine(definition);
+    }
     if (!this.schemas.some((schema) => this.targetOf(schema) === XML_NAMESPACE)) {
       this.addSchema(parseSource("xml.xsd", new TextEncoder().encode(XML_SCHEMA), {}));
     }
@@ -164,13 +165,15 @@ export class Library {
       this.addSchema(root);
       return;
     }
-    if (!hasName(root, WSDL, "definitions"))
+    if (!hasName(root, WSDL, "definitions")) {
       failAt(root, "this is neither an XSD 1.0 schema nor WSDL 1.1");
+    }
     for (const child of childElements(root).filter(({ namespaceURI }) => namespaceURI === WSDL)) {
       if (WSDL_KINDS.includes(child.localName ?? "")) this.define(child.localName as Kind, child);
       if (child.localName === "import") this.load(child, requiredToken(child, "location"));
-      if (child.localName === "types")
+      if (child.localName === "types") {
         for (const schema of named(child, XSD, "schema")) this.addSchema(schema);
+      }
     }
   }
 
@@ -186,9 +189,9 @@ export class Library {
     )) {
       const kind = child.localName as string;
       if (kind === "import") this.load(child, token(child, "schemaLocation"));
-      else if (kind === "include" || kind === "redefine")
+      else if (kind === "include" || kind === "redefine") {
         this.load(child, requiredToken(child, "schemaLocation"));
-      else if (kind !== "notation") this.define(kindOf(child), child);
+      } else if (kind !== "notation") this.define(kindOf(child), child);
     }
   }
 
@@ -233,7 +236,8 @@ export class Library {
     const earlier = this.all(kind).get(name);
     // Schemas that are published apart often carry their own copies of a shared one.
     if (!earlier) this.all(kind).set(name, definition);
-    else if (this.rootOf(earlier) === this.rootOf(definition))
+    else if (this.rootOf(earlier) === this.rootOf(definition)) {
       failAt(definition, `${splitExpandedName(name)[1]} is defined twice`);
+    }
   }
 }

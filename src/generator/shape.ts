@@ -54,8 +54,9 @@ function simplify(particle: Particle): Particle | undefined {
   const [only] = of;
   if (!only) return least === 0 ? undefined : { ...particle, of };
   const { min: innerMin = 1, max: innerMax = 1 } = only;
-  if (of.length === 1 && (innerMin <= 1 || (least === 1 && max === 1)))
+  if (of.length === 1 && (innerMin <= 1 || (least === 1 && max === 1))) {
     return withOccurrence(only, least * innerMin, max * innerMax);
+  }
   return withOccurrence({ ...particle, of }, least, max);
 }
 
@@ -66,8 +67,9 @@ class Keys {
 
   /** `taken` has the keys that can occur together with this particle, and gains its own. */
   assign(particle: Hinted, taken: Set<string>, mixed: boolean): Particle {
-    if (isGroup(particle) && (mixed || !repeats(particle)))
+    if (isGroup(particle) && (mixed || !repeats(particle))) {
       return this.members(particle, taken, mixed);
+    }
     const used = mixed ? new Set<string>() : taken;
     if (isGroup(particle)) {
       const key = this.claim(
@@ -77,8 +79,9 @@ class Keys {
       );
       return { ...new Keys().members(particle, new Set(), false), key };
     }
-    if ("any" in particle)
+    if ("any" in particle) {
       return { ...particle, key: unless("$any", this.claim(["$any"], "any", used)) };
+    }
     const local = localOf(particle.element);
     const foreign = !(this.meanings.get(local) ?? `${particle.element} `).startsWith(
       `${particle.element} `,

@@ -116,8 +116,9 @@ export class SimpleTypes {
     const name = facet.localName as string;
     const value = facet.getAttribute("value") ?? requiredToken(facet, "value");
     if (name === "pattern") at(facet, () => compilePattern(value));
-    if (COUNTS.includes(name) && !/^\s*\+?\d+\s*$/.test(value))
+    if (COUNTS.includes(name) && !/^\s*\+?\d+\s*$/.test(value)) {
       failAt(facet, "its value has to be a whole number");
+    }
     const { variety } = this.model.datatype(base);
     if (
       BOUNDS.includes(name) &&

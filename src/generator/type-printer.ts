@@ -85,9 +85,9 @@ export class TypePrinter {
     if (type.sameAs) return this.names.get(type.sameAs) as string;
     const shape = this.attributes(type);
     if (type.text) shape.fields.push(field("$value", false, this.simple(type.text)));
-    else if (type.mixed)
+    else if (type.mixed) {
       shape.fields.push(field("$content", true, arrayOf(this.mixed(type.content))));
-    else if (type.content) this.add(shape, type.content, false);
+    } else if (type.content) this.add(shape, type.content, false);
     return this.print(shape);
   }
 
@@ -135,8 +135,9 @@ export class TypePrinter {
   root(particle: ElementParticle): string {
     const declaration = this.model.declarationOf(particle);
     if (declaration.abstract) return "never";
-    if (declaration.type === ANY_TYPE)
+    if (declaration.type === ANY_TYPE) {
       return "{ children?: xs.Any; $attributes?: xs.Attributes; $nil?: true }";
+    }
     const content = this.content(declaration);
     const props = this.model.complexType(declaration.type)
       ? content
@@ -238,8 +239,9 @@ export class TypePrinter {
     } else if (particle.group === "choice" || (optional && !particle.of.every(isEmptiable))) {
       this.addChoice(shape, particle);
     } else {
-      for (const member of particle.of)
+      for (const member of particle.of) {
         this.add(shape, member, inChoice && particle.of.length === 1);
+      }
     }
   }
 
@@ -298,10 +300,11 @@ function literals(datatype: Datatype, texts: string[]): string | undefined {
   const members = texts.flatMap((text) => {
     const value = datatype.readIfValid(text);
     if (typeof value === "bigint") return [`${value}n`];
-    if (typeof value === "string")
+    if (typeof value === "string") {
       return kinds.includes("xs.Decimal") && Number.isFinite(Number(value))
         ? [string(value), `${Number(value)}`]
         : [string(value)];
+    }
     return value === undefined
       ? []
       : [typeof value === "boolean" || Number.isFinite(value) ? `${value}` : "number"];

@@ -38,8 +38,9 @@ export function soapBindings(library: Library): Element[] {
 
   // Said first, since an encoded service also lacks the types of SOAP encoding.
   for (const part of bindings.flatMap((binding) => Array.from(binding.getElementsByTagName("*")))) {
-    if (token(part, "use") === "encoded")
+    if (token(part, "use") === "encoded") {
       failAt(part, 'use="encoded", as in rpc/encoded, is not supported. Only literal is');
+    }
   }
   return bindings;
 }
@@ -97,8 +98,9 @@ export class BindingCompiler {
     const [input, output] = childElements(declared).filter(
       ({ localName }) => localName === "input" || localName === "output",
     );
-    if (input?.localName !== "input")
+    if (input?.localName !== "input") {
       failAt(declared, "an operation that the server starts is not supported");
+    }
 
     const message = (direction: Element, wrapper: string): Message =>
       this.message(
@@ -138,8 +140,9 @@ export class BindingCompiler {
           );
 
     const typed = parts.find((part) => part.hasAttribute("type"));
-    if (typed && !wrapper)
+    if (typed && !wrapper) {
       failAt(typed, "in document style, a part of the body has to name an element, not a type");
+    }
 
     const keyed = (list: Element[]): ElementParticle[] =>
       list.map((part) => {
@@ -178,11 +181,12 @@ export class BindingCompiler {
   /** A part that has a type instead of an element is an unqualified element of its own name. */
   private particle(part: Element): ElementParticle {
     const type = token(part, "type");
-    if (type)
+    if (type) {
       return {
         element: this.library.localName(part),
         type: this.compiler.simple.reference(part, type),
       };
+    }
     return { element: this.library.nameOf(this.library.find("element", part, "element")) };
   }
 

@@ -24,8 +24,9 @@ export function checkPreconditions(
     match === null
       ? modified > httpDate(headers.get("if-unmodified-since"))
       : !listHas(match, etag, true)
-  )
+  ) {
     return 412;
+  }
 
   const noneMatch = headers.get("if-none-match");
   if (noneMatch !== null) return listHas(noneMatch, etag, false) ? 304 : undefined;

@@ -72,11 +72,13 @@ export async function writeSitemaps(
   options: WriteSitemapsOptions,
 ): Promise<{ index: string; sitemaps: string[] }> {
   const settings = applyOptions(DEFAULTS as Settings, options, RULES);
-  if (!isIterable(pages))
+  if (!isIterable(pages)) {
     fail("INVALID_VALUE", `The pages have to be iterable, not ${describe(pages)}`);
+  }
   const base = httpUrl(settings.baseUrl, "baseUrl").replace(/\/?$/, "/");
-  if (/[?#]/.test(base))
+  if (/[?#]/.test(base)) {
     fail("INVALID_OPTION", "baseUrl names a folder, with no query or fragment");
+  }
   const directory = toPath(folder);
   const index = join(directory, `${settings.name}.xml`);
   await io("write", directory, mkdir(directory, { recursive: true }));

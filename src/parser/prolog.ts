@@ -65,8 +65,9 @@ export function readDoctype(
   );
   const publicId = publicLiteral?.slice(1, -1);
   const systemId = systemLiteral?.slice(1, -1);
-  if (publicId && !production("publicId").test(publicId))
+  if (publicId && !production("publicId").test(publicId)) {
     malformed("The public id has a character that it cannot have");
+  }
 
   const dtd = new Dtd(version, systemId !== undefined, standalone);
   let internalSubset: string | undefined;

@@ -48,8 +48,9 @@ export class Reader {
   read(): Declaration {
     try {
       this.declaration = readDeclaration(this.scanner, this.settings.lenient);
-      if (this.declaration.version === "1.1")
+      if (this.declaration.version === "1.1") {
         this.references = new References(this.settings, "1.1");
+      }
       this.content();
       return this.declaration;
     } catch (thrown) {
@@ -126,15 +127,16 @@ export class Reader {
       !this.hasRoot &&
       !this.references.dtd &&
       scanner.skip("<!DOCTYPE")
-    )
+    ) {
       this.doctype();
-    else malformed("This markup is unknown, or cannot stand here");
+    } else malformed("This markup is unknown, or cannot stand here");
   }
 
   private startTag(): void {
     const { scanner, open, settings } = this;
-    if (this.hasRoot && this.outsideRoot())
+    if (this.hasRoot && this.outsideRoot()) {
       malformed("A document has one root. Use parseFragment for more");
+    }
     if (open.length >= settings.maxDepth) {
       fail("LIMIT_EXCEEDED", `Elements nest deeper than ${settings.maxDepth}. Raise maxDepth`);
     }
@@ -239,8 +241,9 @@ export class Reader {
       INSTRUCTION,
       "The processing instruction is malformed",
     );
-    if (target.toLowerCase() === "xml")
+    if (target.toLowerCase() === "xml") {
       malformed("The XML declaration can only stand at the very start");
+    }
     if (!isNCName(target)) malformed("The processing instruction's target is not a name");
     const data = this.scanner.until("?>", "processing instruction");
     this.sink.instruction?.(target, data);

@@ -18,8 +18,9 @@ export function hasBareName(
   const holds = (type: TypeRef, { fixed }: ValueConstraint, given: unknown): boolean =>
     model.datatype(type).holdsNames && isBare(given ?? fixed);
   const values = isRecord(value) ? value : {};
-  if (declaration.type === ANY_TYPE)
+  if (declaration.type === ANY_TYPE) {
     return isRecord(values.$attributes) && isBare(values.$attributes[XSI_TYPE]);
+  }
   if (!model.complexType(declaration.type)) return holds(declaration.type, declaration, value);
 
   const standIn =

@@ -127,8 +127,9 @@ class Codec {
     checkKeys(values, new Set(particles.map(keyOf)));
     return particles.map((particle) => {
       const value = own(values, keyOf(particle));
-      if (value === undefined && required)
+      if (value === undefined && required) {
         fail("INVALID_VALUE", `The field ${keyOf(particle)} is required`);
+      }
       return value !== undefined && this.writer.element(particle, value);
     });
   }

@@ -101,12 +101,13 @@ export class Datatype {
 
   private tryWrite(value: unknown, toPrefixed: NameConverter): Outcome {
     const { variety } = this;
-    if ("members" in variety)
+    if ("members" in variety) {
       return this.firstMember(
         variety.members,
         (member) => member.tryWrite(value, toPrefixed),
         value,
       );
+    }
     if ("item" in variety) {
       if (!Array.isArray(value)) return { problem: `has to be an array, not ${describe(value)}` };
       return this.list(value.map((item) => variety.item.tryWrite(item, toPrefixed)));
@@ -116,8 +117,9 @@ export class Datatype {
     let outcome: Outcome | undefined;
     for (const text of spellings) {
       const checked = this.tryRead(text, unchanged);
-      if (checked.problem === undefined)
+      if (checked.problem === undefined) {
         return { value, text: variety.primitive === qname ? (toPrefixed(text) as string) : text };
+      }
       outcome ??= checked;
     }
     return (
@@ -127,22 +129,25 @@ export class Datatype {
 
   private tryRead(given: string, toExpanded: NameConverter): Outcome {
     const { variety } = this;
-    if ("members" in variety)
+    if ("members" in variety) {
       return this.firstMember(
         variety.members,
         (member) => member.tryRead(given, toExpanded),
         given,
       );
+    }
     const normalized = this.normalize(given);
-    if ("item" in variety)
+    if ("item" in variety) {
       return this.list(
         (normalized.match(/[^ ]+/g) ?? []).map((item) => variety.item.tryRead(item, toExpanded)),
       );
+    }
 
     const { primitive } = variety;
     const text = primitive === qname ? toExpanded(normalized) : normalized;
-    if (text === undefined || !primitive.isValid(text))
+    if (text === undefined || !primitive.isValid(text)) {
       return { problem: `has to be ${primitive.expected}, not ${quote(given)}` };
+    }
     const value = primitive.read(text);
     return this.constrain(this.takesDigits && `${value}` !== text ? text : value, text, primitive);
   }
@@ -151,8 +156,9 @@ export class Datatype {
     const [values, texts]: [unknown[], string[]] = [[], []];
     for (const item of items) {
       if (item.problem !== undefined) return item;
-      if (!/^[^ \t\n\r]+$/.test(item.text))
+      if (!/^[^ \t\n\r]+$/.test(item.text)) {
         return { problem: `is a list, in which ${quote(item.text)} cannot be one item` };
+      }
       values.push(item.value);
       texts.push(item.text);
     }
@@ -192,18 +198,23 @@ export class Datatype {
     ) {
       return `be one of ${enumeration.slice(0, 20).map(quote).join(", ")}${enumeration.length > 20 ? ", …" : ""}`;
     }
-    if (pattern !== undefined && !patternOf(facets).test(text))
+    if (pattern !== undefined && !patternOf(facets).test(text)) {
       return `match the pattern ${pattern}`;
+    }
 
     // Each is written so that NaN, which means "no order", breaks it.
-    if (compare && minInclusive && !(compare(text, minInclusive) >= 0))
+    if (compare && minInclusive && !(compare(text, minInclusive) >= 0)) {
       return `be at least ${minInclusive}`;
-    if (compare && maxInclusive && !(compare(text, maxInclusive) <= 0))
+    }
+    if (compare && maxInclusive && !(compare(text, maxInclusive) <= 0)) {
       return `be at most ${maxInclusive}`;
-    if (compare && minExclusive && !(compare(text, minExclusive) > 0))
+    }
+    if (compare && minExclusive && !(compare(text, minExclusive) > 0)) {
       return `be more than ${minExclusive}`;
-    if (compare && maxExclusive && !(compare(text, maxExclusive) < 0))
+    }
+    if (compare && maxExclusive && !(compare(text, maxExclusive) < 0)) {
       return `be less than ${maxExclusive}`;
+    }
 
     const {
       minLength = facets.length,
@@ -211,14 +222,18 @@ export class Datatype {
       totalDigits,
       fractionDigits,
     } = facets;
-    if (length && minLength !== undefined && length(text) < minLength)
+    if (length && minLength !== undefined && length(text) < minLength) {
       return `have a length of at least ${minLength}`;
-    if (length && maxLength !== undefined && length(text) > maxLength)
+    }
+    if (length && maxLength !== undefined && length(text) > maxLength) {
       return `have a length of at most ${maxLength}`;
-    if (totalDigits !== undefined && digitsOf(text).join("").length > totalDigits)
+    }
+    if (totalDigits !== undefined && digitsOf(text).join("").length > totalDigits) {
       return `have at most ${totalDigits} digits`;
-    if (fractionDigits !== undefined && digitsOf(text)[1].length > fractionDigits)
+    }
+    if (fractionDigits !== undefined && digitsOf(text)[1].length > fractionDigits) {
       return `have at most ${fractionDigits} digits after the point`;
+    }
     return undefined;
   }
 

@@ -80,8 +80,9 @@ export class Matcher<C extends Child> {
     if (satisfied) this.otherWays.push({ index: this.index, todo: rest });
 
     const after = count + 1 < max ? { particle, count: count + 1, target, rest } : rest;
-    if (isGroup(particle))
+    if (isGroup(particle)) {
       return this.enter(particle, repeats(particle) ? passIn(target, particle) : target, after);
+    }
     this.matches[this.index++] = todo;
     return after;
   }
@@ -93,8 +94,9 @@ export class Matcher<C extends Child> {
       const of = group.of.filter((one) => one !== member);
       return prepend([member, { group: "all", of }], target, after);
     }
-    for (const other of others.reverse())
+    for (const other of others.reverse()) {
       this.otherWays.push({ index: this.index, todo: prepend([other], target, after) });
+    }
     return prepend([member], target, after);
   }
 

@@ -117,8 +117,9 @@ export class Model {
   private createDatatype(type: TypeRef): Datatype {
     if (typeof type === "string") {
       const primitive = own(PRIMITIVES, type);
-      if (!primitive)
+      if (!primitive) {
         return this.datatype((own(DERIVED, type) ?? this.table.simpleTypes[type]) as SimpleType);
+      }
       return new Datatype(
         { primitive },
         [],
@@ -126,12 +127,13 @@ export class Model {
       );
     }
     if (type.list) return new Datatype({ item: this.datatype(type.list) }, [], "collapse");
-    if (type.union)
+    if (type.union) {
       return new Datatype(
         { members: type.union.map((member) => this.datatype(member)) },
         [],
         "collapse",
       );
+    }
     return this.datatype(type.base as TypeRef).restrict(type);
   }
 }

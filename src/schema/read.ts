@@ -50,8 +50,9 @@ export class SchemaReader {
       const nil = /^\s*(true|1)\s*$/.test(element.getAttributeNS(XSI, "nil") ?? "");
       if (declaration.abstract) fail("INVALID_STRUCTURE", "This element is abstract");
       if (nil && !declaration.nillable) fail("INVALID_VALUE", "This element cannot be nil");
-      if (nil && (hasText(element) || childElements(element).length > 0))
+      if (nil && (hasText(element) || childElements(element).length > 0)) {
         fail("INVALID_VALUE", "A nil element has to be empty");
+      }
       if (declaration.type === ANY_TYPE) return this.anything(element, nil);
       if (!this.model.complexType(declaration.type)) {
         this.checkSimpleStandIn(element, nil);
@@ -74,8 +75,9 @@ export class SchemaReader {
     const given = element.getAttributeNS(XSI, "type");
     const wanted = given && resolveQName(element, given);
     if (!given || wanted === this.model.display(declared)) {
-      if (this.model.complexType(declared)?.abstract)
+      if (this.model.complexType(declared)?.abstract) {
         fail("INVALID_VALUE", "Its type is abstract, so it needs an xsi:type");
+      }
       return declared;
     }
     const [label, type] =
@@ -108,7 +110,7 @@ export class SchemaReader {
     for (const { namespaceURI, localName, value } of ownAttributes(element)) {
       const name = this.model.nameFor(namespaceURI, localName);
       const use = attributes.find(({ attribute }) => attribute === name);
-      if (use)
+      if (use) {
         values[keyOf(use)] = this.value(
           element,
           use.type,
@@ -116,21 +118,23 @@ export class SchemaReader {
           value,
           `The attribute ${localName}`,
         );
-      else if (namespaceURI === XSI && SCHEMA_HINTS.includes(`xsi:${localName}`))
+      } else if (namespaceURI === XSI && SCHEMA_HINTS.includes(`xsi:${localName}`)) {
         values[`xsi:${localName}`] = value;
-      else if (namespaceURI === XSI && localName === "type") continue;
-      else if (allows(anyAttribute, namespaceURI ?? ""))
+      } else if (namespaceURI === XSI && localName === "type") continue;
+      else if (allows(anyAttribute, namespaceURI ?? "")) {
         others.push([expandedName(namespaceURI, localName), value]);
-      else
+      } else {
         fail("INVALID_STRUCTURE", `The attribute ${this.model.display(name)} is not expected here`);
+      }
     }
     if (others.length > 0) values.$attributes = Object.fromEntries(others);
     const missing = attributes.find((use) => use.required && !Object.hasOwn(values, keyOf(use)));
-    if (missing)
+    if (missing) {
       fail(
         "INVALID_STRUCTURE",
         `The attribute ${this.model.display(missing.attribute)} is required`,
       );
+    }
   }
 
   private content(parent: Element, { content, mixed }: ComplexType, values: Values): void {
@@ -158,8 +162,9 @@ export class SchemaReader {
     matched.reverse();
     for (const node of parent.childNodes) {
       if (isElementNode(node)) items.push(matched.pop());
-      else if (isTextNode(node))
+      else if (isTextNode(node)) {
         items.push(typeof items.at(-1) === "string" ? items.pop() + node.data : node.data);
+      }
     }
     values.$content = items;
   }
@@ -183,8 +188,9 @@ export class SchemaReader {
     if (childElements(element).length > 0) fail("INVALID_STRUCTURE", "Only text is expected here");
     const implied = constraint.fixed ?? constraint.default;
     const text = element.textContent ?? "";
-    if (text === "" && implied !== undefined)
+    if (text === "" && implied !== undefined) {
       return this.model.datatype(type).read(implied, "The default");
+    }
     return this.value(element, type, constraint, text, "The text");
   }
 

@@ -21,7 +21,13 @@ interface RootAttributes {
 /** A generated component. */
 export interface SchemaElement<Props> {
   (props: Props & RootAttributes): XmlElement;
-  readonly [DECLARATION]: { model: Model; particle: ElementParticle; props?: Props };
+  /** For `readElement`. */
+  readonly [DECLARATION]: { props?: Props };
+}
+
+interface Declaration {
+  model: Model;
+  particle: ElementParticle;
 }
 
 /** What a generated module makes its exports from. */
@@ -39,7 +45,7 @@ export function defineSchema(table: Table): Schema {
       const particle = { element };
       const component = (props: Props): XmlElement => writer.root(particle, props);
       return Object.assign(Object.defineProperty(component, "name", { value: componentName }), {
-        [DECLARATION]: { model, particle },
+        [DECLARATION]: { model, particle } satisfies Declaration as object,
       });
     },
     client: () => ((options: ClientOptions<string>) => createClient(writer, options)) as never,
@@ -52,17 +58,20 @@ export function readElement<Props>(
   source: Element | Document | null | undefined,
 ): Props {
   const { model, particle } =
-    component?.[DECLARATION] ?? fail("INVALID_VALUE", "readElement takes a generated component");
+    (component?.[DECLARATION] as Declaration | undefined) ??
+    fail("INVALID_VALUE", "readElement takes a generated component");
   const element = (source as Document | undefined)?.documentElement ?? source;
-  if (!isElementNode(element))
+  if (!isElementNode(element)) {
     fail("INVALID_VALUE", `readElement takes a DOM element or document, not ${describe(source)}`);
+  }
   const name = model.nameFor(element.namespaceURI, element.localName);
   return atNode(element, () => {
-    if (name !== particle.element)
+    if (name !== particle.element) {
       fail(
         "INVALID_STRUCTURE",
         `Expected ${model.display(particle.element)}, but found ${model.display(name)}`,
       );
+    }
     return new SchemaReader(model).root(particle, element) as Props;
   });
 }

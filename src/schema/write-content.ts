@@ -63,8 +63,9 @@ export class ContentWriter {
       this.checkCount(particle, this.wildcard([particle], value).length);
     } else if (repeats(particle)) {
       const items = value ?? [];
-      if (!Array.isArray(items))
+      if (!Array.isArray(items)) {
         fail("INVALID_VALUE", `${key} has to be an array, not ${describe(value)}`);
+      }
       this.checkCount(particle, items.length);
       for (const item of items) this.occurrence(particle, item);
     } else if (value !== undefined || min > 0) {
@@ -75,8 +76,9 @@ export class ContentWriter {
 
   /** Mixed content is a list of text and of objects with one element each, in the user's order. */
   mixed(content: Particle | undefined, items: unknown): void {
-    if (!Array.isArray(items))
+    if (!Array.isArray(items)) {
       fail("INVALID_VALUE", `$content has to be an array, not ${describe(items)}`);
+    }
     const leaves = content ? leavesOf(content) : [];
     const keys = new Set(leaves.map(keyOf));
     const children: Child[] = [];
@@ -90,11 +92,13 @@ export class ContentWriter {
       const [leaf, ...others] = leaves.filter(
         (candidate) => own(values, keyOf(candidate)) !== undefined,
       );
-      if (!leaf || others.some((other) => keyOf(other) !== keyOf(leaf)))
+      if (!leaf || others.some((other) => keyOf(other) !== keyOf(leaf))) {
         fail("INVALID_VALUE", "An object in $content holds one element");
+      }
       if ("any" in leaf) {
-        for (const child of this.wildcard([leaf, ...others] as Wildcard[], values[keyOf(leaf)]))
+        for (const child of this.wildcard([leaf, ...others] as Wildcard[], values[keyOf(leaf)])) {
           children.push(child);
+        }
       } else {
         this.occurrence(leaf, values[keyOf(leaf)]);
         children.push({ name: leaf.element, uri: this.model.uriOf(leaf.element) });
@@ -114,8 +118,9 @@ export class ContentWriter {
   }
 
   private group(group: Group, values: Values): void {
-    for (const member of group.group === "choice" ? [this.choose(group, values)] : group.of)
+    for (const member of group.group === "choice" ? [this.choose(group, values)] : group.of) {
       this.particle(member, values);
+    }
   }
 
   private choose(choice: Group, values: Values): Particle {
@@ -123,8 +128,9 @@ export class ContentWriter {
     const branches = this.branchesFor(choice, given);
     const branch = branches.find((candidate) => this.fits(candidate, values, given.length > 0));
     if (branch) return branch;
-    if (given.length === 0)
+    if (given.length === 0) {
       fail("INVALID_VALUE", `One of these is required: ${fieldsIn(choice).map(keyOf).join(", ")}`);
+    }
     return (
       branches[0] ??
       fail("INVALID_VALUE", `${given.join(" and ")} are branches of one choice. Give only one`)
@@ -143,8 +149,9 @@ export class ContentWriter {
     if (given.length === 0 && particle.min === 0) return true;
     if (!isGroup(particle) || repeats(particle)) {
       const items = given.length > 0 && repeats(particle) && values[keyOf(particle)];
-      if (Array.isArray(items) && !("any" in particle))
+      if (Array.isArray(items) && !("any" in particle)) {
         return items.length >= (particle.min ?? 1) && items.length <= (particle.max as number);
+      }
       return (
         given.length > 0 ||
         (fills && "element" in particle && this.model.declarationOf(particle).fixed !== undefined)
@@ -168,8 +175,9 @@ export class ContentWriter {
 
   private has(field: Particle, values: Values): boolean {
     const value = own(values, keyOf(field));
-    if (value === null)
+    if (value === null) {
       return "element" in field && this.model.declarationOf(field).nillable === true;
+    }
     return (
       value !== undefined &&
       !((repeats(field) || "any" in field) && Array.isArray(value) && value.length === 0)

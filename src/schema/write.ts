@@ -66,8 +66,9 @@ export class SchemaWriter {
     const { type } = this.model.declarationOf(particle);
     if (this.model.complexType(type)) return this.element(particle, values, attributes);
     const { children, $nil, ...others } = values;
-    if (type === ANY_TYPE)
+    if (type === ANY_TYPE) {
       return this.element(particle, { ...others, $nil, $any: children }, attributes);
+    }
     checkKeys(others, new Set(["children"]));
     // JSX makes an array of text with an expression in it.
     const isText = Array.isArray(children) && "primitive" in this.model.datatype(type).variety;
@@ -115,14 +116,16 @@ class ElementWriter {
   write(particle: ElementParticle, value: unknown): XmlNode {
     const declaration = this.model.declarationOf(particle);
     const name = localOf(particle.element);
-    if (declaration.abstract)
+    if (declaration.abstract) {
       fail("INVALID_VALUE", `${name} is abstract. Use an element of its substitution group`);
+    }
     const nil = value === null || (isRecord(value) && value.$nil === true);
     if (nil && !declaration.nillable) fail("INVALID_VALUE", `${name} cannot be null`);
     if (nil) this.checker.attribute("xsi:nil", "true", XSI);
 
-    if (this.model.complexType(declaration.type))
+    if (this.model.complexType(declaration.type)) {
       return this.complex(declaration, asValues(value ?? {}, name), nil);
+    }
     if (declaration.type === ANY_TYPE) return this.anything(value);
     return nil ? undefined : this.text(declaration.type, declaration, value, name);
   }
@@ -133,15 +136,17 @@ class ElementWriter {
     checkKeys(values, keysOf(nil ? { attributes, anyAttribute } : type), ON_ANY_ELEMENT);
 
     for (const hint of SCHEMA_HINTS) {
-      if (values[hint] !== undefined)
+      if (values[hint] !== undefined) {
         this.checker.attribute(hint, attributeText(hint, values[hint]), XSI);
+      }
     }
     for (const use of attributes) {
       const key = keyOf(use);
       const value = own(values, key) ?? undefined;
       if (value === undefined && !use.required) continue;
-      if (value === undefined && use.fixed === undefined)
+      if (value === undefined && use.fixed === undefined) {
         fail("INVALID_VALUE", `The field ${key} is required`);
+      }
       this.checker.attribute(
         use.attribute,
         this.text(use.type, use, value, key),
@@ -190,10 +195,12 @@ class ElementWriter {
     for (const [name, value] of Object.entries(asValues(given, "$attributes"))) {
       const [uri, local] = splitExpandedName(name);
       const declared = attributes?.find((use) => use.attribute === this.model.nameFor(uri, local));
-      if (declared)
+      if (declared) {
         fail("INVALID_VALUE", `Give ${name} as the field ${keyOf(declared)}, not in $attributes`);
-      if (!allows(anyAttribute, uri))
+      }
+      if (!allows(anyAttribute, uri)) {
         fail("INVALID_VALUE", `The namespace of ${name} is not allowed in $attributes`);
+      }
       const text = attributeText(name, value);
       const prefix = uri === XSI ? "xsi" : this.model.prefixFor(uri);
       this.checker.attribute(
@@ -221,8 +228,9 @@ class ElementWriter {
       prefix = uri && `q${this.declared.size + 1}`;
       this.declared.set(uri, prefix);
       // libxml2 cannot resolve a name under xmlns="", so that is written only where it is needed.
-      if (uri || this.checker.scope.defaultUri)
+      if (uri || this.checker.scope.defaultUri) {
         this.checker.attribute(declarationName(prefix), uri);
+      }
     }
     return prefix ? `${prefix}:${local}` : local;
   }

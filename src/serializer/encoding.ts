@@ -54,8 +54,9 @@ function utf16(name: string): Encoding {
       const units = first && marked && text ? `\ufeff${text}` : text;
       const view = new DataView(new ArrayBuffer(units.length * 2));
       const littleEndian = name !== "UTF-16BE";
-      for (let i = 0; i < units.length; i++)
+      for (let i = 0; i < units.length; i++) {
         view.setUint16(i * 2, units.charCodeAt(i), littleEndian);
+      }
       return new Uint8Array(view.buffer);
     },
   };

@@ -3,16 +3,15 @@ import { fail } from "../xml/error.ts";
 import type { Encoding } from "./encoding.ts";
 import type { Settings } from "./options.ts";
 
-// One scan finds both what has to be escaped and what is forbidden. Most strings have neither.
-const IN_TEXT = /[\0-\x08\v-\x1f&<>\ud800-\udfff\ufffe\uffff]/g;
-const IN_ATTRIBUTE = /[\0-\x1f"&<>\ud800-\udfff\ufffe\uffff]/g;
-// Without the g flag, the test of a short string takes a third less time.
-const TEXT_TEST = /* @__PURE__ */ new RegExp(IN_TEXT.source);
-const ATTRIBUTE_TEST = /* @__PURE__ */ new RegExp(IN_ATTRIBUTE.source);
+// Each matches a run that is written as it stands. So one scan finds both what has to be escaped and
+// what is forbidden, and for most strings it is the only work.
+const IN_TEXT = /[^\0-\x08\v-\x1f&<>\ud800-\udfff\ufffe\uffff]*/y;
+const IN_ATTRIBUTE = /[^\0-\x1f"&<>\ud800-\udfff\ufffe\uffff]*/y;
 // Shift_JIS is unsure even of the backslash and the tilde.
-const BEYOND_ASCII = /[^ !#-%'-;=?-[\]-}]/g;
+const SURE_ASCII = /[ !#-%'-;=?-[\]-}]*/y;
+const NOTHING = /(?:)/y;
+
 const UNSURE = /[^\t\n -[\]-}]/gu;
-const ANY = /./gs;
 
 /** What a context writes for the characters that are special in it, by character code. */
 export type Replacements = readonly (string | undefined)[];
@@ -33,8 +32,8 @@ export class Escaper {
   private readonly settings: Settings;
   private readonly canEncode: Encoding["canEncode"];
   private readonly named: Map<number, string> | undefined;
-  /** A wider search than usual, where options make more characters special. */
-  private readonly wide: RegExp | undefined;
+  /** Takes the place of the usual runs, where options make more characters special. */
+  private readonly shorterRun: RegExp | undefined;
 
   constructor(settings: Settings, { canEncode }: Encoding) {
     this.settings = settings;
@@ -42,20 +41,18 @@ export class Escaper {
     const entities = settings.entities && Object.entries(settings.entities);
     if (entities?.length && settings.escape) {
       this.named = new Map(entities.map(([name, text]) => [codePoint(text), `&${name};`]));
-      this.wide = ANY;
+      this.shorterRun = NOTHING;
     } else if (canEncode || settings.escape === "ascii" || settings.version === "1.1") {
-      this.wide = BEYOND_ASCII;
+      this.shorterRun = SURE_ASCII;
     }
   }
 
   text(text: string): string {
-    if (this.wide === undefined && !TEXT_TEST.test(text)) return text;
-    return this.escape(text, this.wide ?? IN_TEXT, TEXT, undefined);
+    return this.escape(text, this.shorterRun ?? IN_TEXT, TEXT, undefined);
   }
 
   attribute(value: string, name: string, table: Replacements = ATTRIBUTE): string {
-    if (this.wide === undefined && !ATTRIBUTE_TEST.test(value)) return value;
-    return this.escape(value, this.wide ?? IN_ATTRIBUTE, table, name);
+    return this.escape(value, this.shorterRun ?? IN_ATTRIBUTE, table, name);
   }
 
   /** CDATA sections for checked text, with references between them for what they cannot hold. */
@@ -64,7 +61,7 @@ export class Escaper {
       `<![CDATA[${part.replaceAll("]]>", "]]]]><![CDATA[>")}]]>`;
     let written = "";
     let start = 0;
-    if (this.wide || text.includes("\r")) {
+    if (this.shorterRun || text.includes("\r")) {
       for (const { 0: character, index } of text.matchAll(UNSURE)) {
         const code = codePoint(character);
         if (code !== 13 && !this.needsReference(code)) continue;
@@ -92,21 +89,22 @@ export class Escaper {
     return text;
   }
 
-  private escape(text: string, search: RegExp, table: Replacements, attribute?: string): string {
-    search.lastIndex = 0;
-    if (!search.test(text)) return text;
+  private escape(text: string, run: RegExp, table: Replacements, attribute?: string): string {
+    let index = endOfRun(run, text, 0);
+    if (index === text.length) return text;
     if (!this.settings.escape) table = NONE;
     let written = "";
     let start = 0;
-    do {
-      const index = search.lastIndex - 1;
+    while (index < text.length) {
       const code = text.codePointAt(index) as number;
-      if (code > 0xffff) search.lastIndex++;
+      const next = index + (code > 0xffff ? 2 : 1);
       const replacement = this.replace(code, table, attribute);
-      if (replacement === undefined) continue;
-      written += text.slice(start, index) + replacement;
-      start = search.lastIndex;
-    } while (search.test(text));
+      if (replacement !== undefined) {
+        written = written + text.slice(start, index) + replacement;
+        start = next;
+      }
+      index = endOfRun(run, text, next);
+    }
     return written + text.slice(start);
   }
 
@@ -142,4 +140,10 @@ export class Escaper {
       `${unicodeName(code)} cannot be written in ${where} as ${this.settings.encoding}. Use UTF-8`,
     );
   }
+}
+
+function endOfRun(run: RegExp, text: string, start: number): number {
+  run.lastIndex = start;
+  run.test(text);
+  return run.lastIndex;
 }

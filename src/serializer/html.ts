@@ -19,8 +19,9 @@ export class HtmlSerializer extends XmlSerializer {
     const parent = this.open;
     this.open = new HtmlContext(parent, tag);
     const { name, foreign } = this.open;
-    if (html.VOID.has(name) && !empty)
+    if (html.VOID.has(name) && !empty) {
       fail("INVALID_STRUCTURE", `<${name}> cannot have content in HTML`);
+    }
     if (name === "meta" && parent.name === "head" && !this.settings.omitMetaTag) {
       this.open.dropped = tag.attributes.some(namesEncoding);
       if (this.open.dropped) return;

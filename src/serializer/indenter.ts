@@ -71,8 +71,9 @@ export class Indenter {
   foundText(): void {
     if (this.verbatimDepth > 0 || this.levels.length === 0) return;
     const start = this.levels.pop() as number;
-    while (!this.childless && (this.breaks.at(-1) ?? -1) >= start)
+    while (!this.childless && (this.breaks.at(-1) ?? -1) >= start) {
       this.undone.push(this.breaks.pop() as number);
+    }
     if (this.space !== "") this.output.text += this.space;
     this.space = "";
     this.childless = false;

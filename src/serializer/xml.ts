@@ -64,16 +64,20 @@ export class XmlSerializer implements Sink {
     if (this.encoding.canEncode) this.checkNames(tag);
     const { name, attributes } = tag;
     const closes = empty && this.settings.selfClose;
-    if (attributes.length === 0 && !closes) {
-      this.output.text += name.start;
+    // Each piece goes straight onto the output: fewer pieces, and no short copies, are what is quick.
+    let { text } = this.output;
+    if (attributes.length === 0) {
+      text = text + (closes ? `${name.open}/>` : name.start);
     } else {
-      let text = name.open;
+      text += name.open;
       for (let i = 0; i < attributes.length; i++) {
         const { name, value } = attributes[i] as Attribute;
-        text += `${name.assign}${this.escaper.attribute(value, name.qualified)}"`;
+        text += i === 0 ? name.assign : name.assignNext;
+        text += this.escaper.attribute(value, name.qualified);
       }
-      this.output.text += text + (closes ? "/>" : ">");
+      text += closes ? '"/>' : '">';
     }
+    this.output.text = text;
     if (closes) return;
     this.indenter?.open(this.preservesSpace(tag));
     this.inCdataElement?.push(matchesAny(this.settings.cdataSectionElements, tag));
@@ -101,7 +105,7 @@ export class XmlSerializer implements Sink {
   textElement(name: Name, text: string): boolean {
     if (!this.plain) return false;
     this.indenter?.beforeMarkup();
-    this.output.text += name.start + this.escaper.text(text) + name.end;
+    this.output.text = this.output.text + name.start + this.escaper.text(text) + name.end;
     this.output.compact();
     return true;
   }
@@ -131,8 +135,9 @@ export class XmlSerializer implements Sink {
     let text = `<!DOCTYPE ${name}`;
     if (publicId !== undefined) text += ` PUBLIC "${publicId}"`;
     else if (systemId !== undefined) text += " SYSTEM";
-    if (systemId !== undefined)
+    if (systemId !== undefined) {
       text += systemId.includes('"') ? ` '${systemId}'` : ` "${systemId}"`;
+    }
     this.writeMarkup(internalSubset ? `${text} [${internalSubset}]>` : `${text}>`, "a doctype");
   }
 

@@ -117,8 +117,9 @@ function networkError(url: string, cause: Error | undefined, secrets: Secrets): 
 /** `fetch` refuses credentials in a URL, and quotes them as it does so. They become a header. */
 function targetOf(url: UrlInput, headers: Headers): URL {
   const target = URL.canParse(`${url}`) ? new URL(`${url}`) : undefined;
-  if (!target || !/^https?:$/.test(target.protocol))
+  if (!target || !/^https?:$/.test(target.protocol)) {
     fail("INVALID_VALUE", "soapCall needs an absolute http or https URL");
+  }
   if ((target.username || target.password) && !headers.has("authorization")) {
     const bytes = `${target.username}:${target.password}`.replace(/%([\da-f]{2})/gi, (_, hex) =>
       String.fromCharCode(Number(`0x${hex}`)),
@@ -142,8 +143,9 @@ function addSoapHeaders(
       : {
           "content-type": `application/soap+xml; charset=${charset}${action ? `; action=${quoted}` : ""}`,
         };
-  for (const [name, value] of Object.entries(ours))
+  for (const [name, value] of Object.entries(ours)) {
     if (!headers.has(name)) headers.set(name, value);
+  }
 }
 
 async function exchange(

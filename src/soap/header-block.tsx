@@ -36,8 +36,9 @@ const check = props<BlockProps>("HeaderBlock", BLOCK);
 export function HeaderBlock(given: BlockProps): XmlNode {
   const { mustUnderstand, role, actor, relay, children, attributes } = check(given);
   const version = useVersion();
-  if (role !== undefined && actor !== undefined)
+  if (role !== undefined && actor !== undefined) {
     fail("INVALID_VALUE", "Give role or actor, not both");
+  }
   if (relay !== undefined && version === "1.1") fail("INVALID_VALUE", "relay needs SOAP 1.2");
   const values =
     version === "1.1"
@@ -62,10 +63,12 @@ function withAttributes(node: unknown, attributes: XmlElement[]): unknown {
   if (isElement(node)) {
     const { type, props } = node;
     const kind = typeof type === "string" ? "tag" : roleOf(type)?.kind;
-    if (kind === "tag")
+    if (kind === "tag") {
       return { ...node, props: { ...props, children: [attributes, props.children] } };
-    if (kind === "fragment" || kind === "provider")
+    }
+    if (kind === "fragment" || kind === "provider") {
       return { ...node, props: { ...props, children: again(props.children) } };
+    }
     if (kind !== undefined || typeof type !== "function") return node;
     const Block = () => again(type(props as never)) as XmlNode;
     return jsx(Object.defineProperty(Block, "name", { value: type.name }), {});

@@ -19,8 +19,9 @@ export function readEnvelope(input: string | Uint8Array, options?: ParseOptions)
   const document = parseWithoutExcerpt(input, options);
   const root = document.documentElement as Element;
   const version = root.localName === "Envelope" ? versionOf(root.namespaceURI) : undefined;
-  if (!version)
+  if (!version) {
     fail("NOT_SOAP", `The root, <${root.nodeName}>, is not an envelope of SOAP 1.1 or 1.2`);
+  }
   for (const { nodeType } of subtree(document)) {
     if (nodeType === DOCUMENT_TYPE_NODE || nodeType === PROCESSING_INSTRUCTION_NODE) {
       fail("NOT_SOAP", "A SOAP message cannot have a doctype or a processing instruction");
@@ -47,8 +48,9 @@ function parseWithoutExcerpt(
   } catch (error) {
     if (!(error instanceof XmlError) || error.line === undefined) throw error;
     const { code, line, column } = error;
-    if (error.message.includes("maxEntityExpansion"))
+    if (error.message.includes("maxEntityExpansion")) {
       fail("NOT_SOAP", "A SOAP message cannot have a doctype");
+    }
     const reason =
       code === "NOT_WELL_FORMED" || code === "UNKNOWN_ENTITY"
         ? "The XML is not well-formed"

@@ -83,8 +83,9 @@ export class AsyncWalker extends Walker implements Scheduler {
   }
 
   override close(): Promise<unknown> {
-    for (let frame = this.frame; frame; frame = frame.parent)
+    for (let frame = this.frame; frame; frame = frame.parent) {
       closeStreamsIn(frame.items.slice(frame.index));
+    }
     this.closing ??= Promise.all([
       super.close(),
       ...Array.from(this.openedEarly, (c) => c.close()),

@@ -61,8 +61,9 @@ export async function validate(input: XmlNode, schema: Schema): Promise<Problem[
 }
 
 function problemsIn(error: unknown, libxml: typeof Libxml): Problem[] {
-  if (error instanceof XmlError && error.line)
+  if (error instanceof XmlError && error.line) {
     return [{ line: error.line, message: error.message }];
+  }
   if (!(error instanceof libxml.XmlLibError)) throw error;
   const details = error.details.length > 0 ? error.details : [{ line: 1, message: error.message }];
   return details.map(({ line, message }) => ({ line, message: message.trim() }));

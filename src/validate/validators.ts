@@ -105,8 +105,9 @@ function withSuppliedDtd(xml: string): string {
     }
     const [{ name, internalSubset = "" }, dtd] = readDoctype(scanner, declaration);
     for (const [entity, { text: replacement, unparsed }] of dtd.entities) {
-      if (replacement === undefined && !unparsed)
+      if (replacement === undefined && !unparsed) {
         fail("UNKNOWN_ENTITY", `The entity ${entity} is external, and is never read`);
+      }
     }
     const lineBreaks = text
       .slice(position, scanner.position)

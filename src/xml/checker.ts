@@ -124,11 +124,19 @@ export class Checker {
     ) {
       const name = toName(qualified);
       const bound = this.scope.lookup(name.prefix);
-      this.trail.enter(qualified);
-      const written =
-        bound !== undefined && (uri ?? bound) === bound && this.sink.textElement?.(name, text);
-      this.trail.leave(written === true);
-      if (written) return;
+      try {
+        if (
+          bound !== undefined &&
+          (uri ?? bound) === bound &&
+          this.sink.textElement?.(name, text)
+        ) {
+          this.trail.pass(qualified);
+          return;
+        }
+      } catch (error) {
+        this.trail.enter(qualified);
+        throw error;
+      }
     }
     this.startElement(qualified, uri);
     this.text(text);

@@ -28,6 +28,8 @@ export interface Name {
   readonly end: string;
   /** ` name="` */
   readonly assign: string;
+  /** `" name="`, which also ends the attribute before. */
+  readonly assignNext: string;
 }
 
 const cache = new Map<string, Name>();
@@ -60,6 +62,7 @@ function addName(given: string): Name {
     start: ["<", qualified, ">"].join(""),
     end: ["</", qualified, ">"].join(""),
     assign: [" ", qualified, '="'].join(""),
+    assignNext: ['" ', qualified, '="'].join(""),
   };
   if (cache.size >= CACHE_SIZE) cache.clear();
   if (qualified.length <= LONGEST_CACHED) cache.set(qualified, name);

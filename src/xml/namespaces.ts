@@ -119,8 +119,9 @@ export class NamespaceScope {
 
   private createIndex(): Map<string, Binding> {
     const all: [string, Binding][] = [];
-    for (let binding = this.last; binding; binding = binding.previous)
+    for (let binding = this.last; binding; binding = binding.previous) {
       all.push([binding.prefix, binding]);
+    }
     return new Map(all.reverse());
   }
 

@@ -34,8 +34,9 @@ export function applyOptions<T extends object>(
   for (const key of Object.keys(options)) {
     const rule = Object.hasOwn(rules, key) ? rules[key] : undefined;
     const value = options[key];
-    if (!rule)
+    if (!rule) {
       fail("INVALID_OPTION", `Unknown option ${key}. Use ${Object.keys(rules).join(", ")}`);
+    }
     if (value === undefined) continue;
     if (!rule[1](value)) {
       fail("INVALID_OPTION", `The option ${key} takes ${rule[0]}, not ${describe(value)}`);

@@ -54,14 +54,16 @@ export function applyDeclarations(tag: Tag, dtd: Dtd): void {
   const given = new Set(attributes.map(({ name }) => name.qualified));
   for (const [qualified, value] of dtd.defaults.get(tag.name.qualified) ?? []) {
     if (given.has(qualified) || !/^xmlns$|^xml:space$|^(?!xml:).*:/.test(qualified)) continue;
-    if (/[&\t\n]/.test(value))
+    if (/[&\t\n]/.test(value)) {
       fail("INVALID_DOCTYPE", `Write ${qualified} on the element: its default cannot be checked`);
+    }
     attributes.push({ name: toName(qualified), value, uri: undefined });
   }
   for (const { name, value } of attributes) {
     if (name.declares === undefined || (types.get(name.qualified) ?? "CDATA") === "CDATA") continue;
-    if (value.includes(" "))
+    if (value.includes(" ")) {
       fail("INVALID_DOCTYPE", `The type of ${name.qualified} would change its spaces`);
+    }
   }
   tag.attributes = attributes;
 }

@@ -10,21 +10,26 @@ export class Trail {
   private size = 0;
   /** For each open element, where its children start in `names`. */
   private readonly starts: number[] = [0];
+  private start = 0;
   private depth = 0;
   /** For each depth, the counts of the siblings that were compacted away. */
   private compacted: (Map<string, number> | undefined)[] | undefined;
 
-  enter(name: string): void {
-    const start = this.starts[this.depth] as number;
-    if (this.size - start >= LONGEST_LIST) this.compact(start);
+  /** Notes an element that has come and gone. */
+  pass(name: string): void {
+    if (this.size - this.start >= LONGEST_LIST) this.compact();
     this.names[this.size++] = name;
-    this.starts[++this.depth] = this.size;
   }
 
-  /** With `counts` false, it is as if the element had not been entered. */
-  leave(counts = true): void {
+  enter(name: string): void {
+    this.pass(name);
+    this.start = this.starts[++this.depth] = this.size;
+  }
+
+  leave(): void {
     if (this.compacted) this.compacted[this.depth] = undefined;
-    this.size = (this.starts[this.depth--] as number) - (counts ? 0 : 1);
+    this.size = this.start;
+    this.start = this.starts[--this.depth] as number;
   }
 
   toString(): string {
@@ -39,13 +44,13 @@ export class Trail {
     return path || "/";
   }
 
-  private compact(start: number): void {
+  private compact(): void {
     this.compacted ??= [];
     const counts = this.compacted[this.depth] ?? new Map<string, number>();
     this.compacted[this.depth] = counts;
-    for (const name of this.names.slice(start, this.size)) {
+    for (const name of this.names.slice(this.start, this.size)) {
       counts.set(name, (counts.get(name) ?? 0) + 1);
     }
-    this.size = start;
+    this.size = this.start;
   }
 }

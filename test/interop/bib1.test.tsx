@@ -108,6 +108,7 @@ test.runIf(hasCorpus)("queries pass JAFER's schema, and every name in YAZ's list
       .matchAll(/^(\w+\/)?(\d+), "(.*)"/gm),
   ];
   expect(uses.length).toBe(99);
-  for (const [, start = "", value, name] of uses)
+  for (const [, start = "", value, name] of uses) {
     expect(builder.getContent(builder.getNode(start + name, "t"))[0][1]).toBe(value);
+  }
 });

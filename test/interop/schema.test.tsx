@@ -54,8 +54,9 @@ describe.runIf(hasCorpus)("published schemas", () => {
       }
     }
     expect(Object.keys(modules).length).toBeGreaterThan(15);
-    for (const compiler of ["typescript", "typescript-5"])
+    for (const compiler of ["typescript", "typescript-5"]) {
       expect(tsc(project(modules), {}, compiler)).toBe("");
+    }
   });
 
   const sample = (path) => () => readFileSync(corpus(path));

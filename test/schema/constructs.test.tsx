@@ -169,8 +169,9 @@ test("an enumeration of a union has literal types", () => {
 test("an anyURI may need escaping, but has to be a URI", async () => {
   const { R, survives } = compile(xsd('<xs:element name="r" type="xs:anyURI"/>'));
   for (const children of ["", "a b/é:c", "urn:a:b", "?a:b#c", "%20"]) await survives({ children });
-  for (const text of ["10:00", "100%", "a#b#c"])
+  for (const text of ["10:00", "100%", "a#b#c"]) {
     expect(thrown(() => render(<R>{text}</R>)).message).toContain("has to be a URI");
+  }
 });
 
 test("$attributes is no way around a declared attribute's type", () => {

@@ -83,7 +83,8 @@ test.each([
   const theirs = [];
   // libxml2 has the name characters of an older edition of XML.
   const samples = SAMPLES.filter((text) => !(/\\[icI]/.test(pattern) && /[😀٣]/u.test(text)));
-  for (const text of samples)
+  for (const text of samples) {
     if ((await validate(<a>{text}</a>, { xsd })).length === 0) theirs.push(text);
+  }
   expect(samples.filter((text) => outcome(() => render(<A>{text}</A>)).value)).toEqual(theirs);
 });

@@ -26,8 +26,9 @@ test("a full call against the soap package: credentials, a result and a fault", 
   const http = createServer();
   const url = `${await serve(http)}/calc`;
   const Divide = ({ a, b }) => {
-    if (Number(b) === 0)
+    if (Number(b) === 0) {
       throw { Fault: { faultcode: "soap:Client", faultstring: "By zero", statusCode: 500 } };
+    }
     return { quotient: a / b };
   };
   const server = await new Promise((resolve) => {

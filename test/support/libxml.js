@@ -35,9 +35,9 @@ export const expanded = (uri, local) => (uri ? `{${uri}}${local}` : local);
 export function mergeText(nodes) {
   const merged = [];
   for (const node of nodes) {
-    if (typeof node === "string" && typeof merged.at(-1) === "string")
+    if (typeof node === "string" && typeof merged.at(-1) === "string") {
       merged[merged.length - 1] += node;
-    else if (node !== "") merged.push(node);
+    } else if (node !== "") merged.push(node);
   }
   return merged;
 }

@@ -10,12 +10,14 @@ export function run(command, args, options) {
     maxBuffer: 2 ** 28,
     ...options,
   });
-  if (error)
+  if (error) {
     throw new Error(`${command} did not run. .ci/run lists the packages to install`, {
       cause: error,
     });
-  if (status !== 0)
+  }
+  if (status !== 0) {
     throw new Error(`${command} ended with ${status}:\n${stderr}${stdout}`.slice(0, 4000));
+  }
   return stdout;
 }
 

@@ -131,8 +131,9 @@ export function toTsx(node, Wrapper = Through) {
   if (node.wrapped) return <Wrapper>{convert(node.wrapped)}</Wrapper>;
   if (node.cdata) return <CData>{node.cdata}</CData>;
   if ("comment" in node) return <Comment>{node.comment}</Comment>;
-  if ("target" in node)
+  if ("target" in node) {
     return <ProcessingInstruction target={node.target}>{node.data}</ProcessingInstruction>;
+  }
   return createElement(
     node.uri ? tag(node.name, node.uri) : node.name,
     Object.fromEntries(node.attributes),
@@ -185,7 +186,8 @@ export function withoutLayout(node) {
   const isLayout = (child) => typeof child === "string" && /^[ \t\r\n]*\n[ \t\r\n]*$/.test(child);
   const markup = node.children.filter((child) => !isLayout(child));
   const mixed = markup.length === 0 || markup.some((child) => typeof child === "string");
-  if (mixed || node.attributes["{http://www.w3.org/XML/1998/namespace}space"] === "preserve")
+  if (mixed || node.attributes["{http://www.w3.org/XML/1998/namespace}space"] === "preserve") {
     return node;
+  }
   return { ...node, children: markup.map(withoutLayout) };
 }

@@ -18,10 +18,11 @@ export function jsx(
 
 function append(parent: Element, child: unknown): void {
   if (Array.isArray(child)) for (const item of child) append(parent, item);
-  else
+  else {
     parent.appendChild(
       typeof child === "object" ? (child as Element) : document.createTextNode(`${child}`),
     );
+  }
 }
 
 export { jsx as jsxs };
