@@ -36,9 +36,9 @@ const TypedList = defineSchema({
 }).element<{ item: { id?: number; title: string }[] }>("list", "List");
 
 const PATHS: Record<string, [small: number, prepare: (count: number) => Contender]> = {
-  render: [100_000, (count) => () => Buffer.from(render(<List count={count} />))],
+  render: [10_000, (count) => () => Buffer.from(render(<List count={count} />))],
   stream: [
-    100_000,
+    10_000,
     (count) => async () => {
       for await (const _ of renderToStream(<List count={count} />));
     },
@@ -81,9 +81,21 @@ const PATHS: Record<string, [small: number, prepare: (count: number) => Contende
   ],
 };
 
+// Two steps, since the first often leaves the size at which all garbage dies young.
 const rows: string[][] = [];
 for (const [name, [count, prepare]] of Object.entries(PATHS)) {
-  const { small, large } = await measure({ small: prepare(count), large: prepare(count * 10) }, 9);
-  rows.push([name, (count * 10).toLocaleString("en"), duration(large), ratio(large / small)]);
+  const first = await measure({ small: prepare(count), large: prepare(count * 10) }, 9);
+  const second = await measure({ small: prepare(count * 10), large: prepare(count * 100) }, 3);
+  rows.push([
+    name,
+    count.toLocaleString("en"),
+    duration(first.small),
+    ratio(first.large / first.small),
+    ratio(second.large / second.small),
+  ]);
 }
-printTable("Ten times the input", ["Path", "Items", "Time", "Against a tenth as many"], rows);
+printTable(
+  "Ten times the input",
+  ["Path", "Items", "Time", "Ten times as many", "Ten times that"],
+  rows,
+);

@@ -45,7 +45,10 @@ interface Step {
 }
 
 interface Engine {
-  Step: { FOLLOWINGSIBLING: number; PRECEDINGSIBLING: number };
+  Step: Record<
+    "CHILD" | "DESCENDANT" | "DESCENDANTORSELF" | "FOLLOWINGSIBLING" | "PRECEDINGSIBLING",
+    number
+  >;
   parse(expression: string): { evaluate(environment: Environment): XPathValue };
   XNodeSet: { prototype: object };
   PathExpr: {
@@ -84,8 +87,8 @@ export function evaluate<T>(
       applyStep: (step: Step, context: unknown, node: Node) =>
         nearestSibling(step, context, node) ?? applyStep(step, context, node).filter(isInDataModel),
       // Without this, the duplicates of one step multiply in the next, as in //item/../item.
-      applySteps: (steps: unknown[], context: unknown, nodes: Node[]) =>
-        steps.reduce<Node[]>(
+      applySteps: (steps: Step[], context: unknown, nodes: Node[]) =>
+        shortened(steps).reduce<Node[]>(
           (found, step) => [...new Set(applySteps([step], context, found))],
           nodes,
         ),
@@ -102,6 +105,23 @@ function swap(target: object, methods: object): () => void {
   const originals = Object.keys(methods).map((name) => [name, Reflect.get(target, name)]);
   Object.assign(target, methods);
   return () => Object.assign(target, Object.fromEntries(originals));
+}
+
+/** `//a` is a step from every node in the document. Without predicates, `descendant::a` is the same. */
+function shortened(steps: Step[]): Step[] {
+  const { CHILD, DESCENDANT, DESCENDANTORSELF } = engine.Step;
+  const result: Step[] = [];
+  for (const step of steps) {
+    const last = result.at(-1);
+    const fromEveryNode =
+      last?.axis === DESCENDANTORSELF &&
+      `${last.nodeTest}` === "node()" &&
+      last.predicates.length === 0;
+    if (fromEveryNode && step.axis === CHILD && step.predicates.length === 0)
+      result[result.length - 1] = { ...step, axis: DESCENDANT };
+    else result.push(step);
+  }
+  return result;
 }
 
 /** Stops at the first match of `following-sibling::a[1]`, where the package would list them all. */
