@@ -3,7 +3,7 @@ import { locate, needsPlace } from "../xml/error.ts";
 import { ancestorsOrSelf, isElementNode } from "./lookup.ts";
 
 /** A node's path, in the form that errors give. */
-export function pathOf(node: Node): string {
+function pathOf(node: Node): string {
   const steps = Array.from(ancestorsOrSelf(node), (element) => {
     let position = 1;
     for (let sibling = element.previousSibling; sibling; sibling = sibling.previousSibling) {

@@ -54,9 +54,8 @@ export class References {
       if (!semicolon) malformed(STRAY_AMPERSAND);
       return this.character(body) ?? this.expandInAttribute(body, chain ?? []);
     };
-    return inSlices(literal, /[^&;]*;/y, (slice) =>
-      slice.replace(/[\t\n\r]/g, " ").replace(/&([^&;]*)(;?)/g, expand),
-    );
+    const spaced = inSlices(literal, /(?:)/y, (slice) => slice.replace(/[\t\n\r]/g, " "));
+    return inSlices(spaced, /[^&]*/y, (slice) => slice.replace(/&([^&;]*)(;?)/g, expand));
   }
 
   charge(characters: number): void {

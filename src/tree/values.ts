@@ -41,7 +41,7 @@ export function decimal(value: number): string {
   return value < 0 ? `-${plain}` : plain;
 }
 
-export function isoDate(date: Date): string {
+function isoDate(date: Date): string {
   if (Number.isNaN(date.getTime())) fail("INVALID_VALUE", "The Date is invalid");
   return date.toISOString();
 }
