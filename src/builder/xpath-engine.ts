@@ -19,17 +19,15 @@ export interface XPathValue {
   booleanValue(): boolean;
   /** Only a node set has this. */
   toArray?(): Node[];
-  stringForNode?(node: Node): string;
 }
+
+export type XPathFunction = (context: { contextNode: Node }, ...values: XPathValue[]) => unknown;
 
 export interface Environment {
   node: Node;
   namespaces(prefix: string): string;
   variables(name: string): unknown;
-  functions(
-    name: string,
-    uri: string,
-  ): ((context: unknown, argument: XPathValue) => unknown) | undefined;
+  functions(name: string, uri: string): XPathFunction | undefined;
 }
 
 interface NodeSet {
@@ -157,7 +155,7 @@ function isInDataModel(node: Node): boolean {
   return nodeType !== DOCUMENT_TYPE_NODE && nodeType !== ENTITY_REFERENCE_NODE;
 }
 
-function stringValue(node: Node): string {
+export function stringValue(node: Node): string {
   let text = "";
   if (isTextNode(node)) {
     for (let next: Node | null = node; next && isTextNode(next); next = next.nextSibling) {

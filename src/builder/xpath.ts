@@ -1,10 +1,11 @@
 import type { Document, Element, Node } from "@xmldom/xmldom";
-import { elementsWithIds, isElementNode, lookupNamespace } from "../dom/lookup.ts";
+import { isElementNode, lookupNamespace } from "../dom/lookup.ts";
 import { STRINGS } from "../parser/options.ts";
 import { isDomNode } from "../tree/dom-source.ts";
 import { describe, fail, quote, XmlError } from "../xml/error.ts";
 import { applyOptions, isRecord, type OptionRule } from "../xml/option-rules.ts";
 import { type Environment, evaluate, type XPathValue } from "./xpath-engine.ts";
+import { correctedFunctions } from "./xpath-functions.ts";
 
 /** What an XPath expression can refer to. */
 export interface XPathContext {
@@ -83,20 +84,7 @@ function environmentFor(
 ): Environment {
   const document = node.ownerDocument as Document;
   const scope = node === document ? document.documentElement : node;
-  let ids: Map<string, Element> | undefined;
-
-  // XPath 1.0 §4.1. The package's own takes any attribute named "id" for an ID.
-  const id = (_: unknown, argument: XPathValue): Element[] => {
-    ids ??= new Map([...elementsWithIds(document)].reverse());
-    const texts = argument.toArray?.().map((item) => argument.stringForNode?.(item)) ?? [
-      argument.stringValue(),
-    ];
-    return texts
-      .join(" ")
-      .split(/[ \t\r\n]+/)
-      .flatMap((token) => ids?.get(token) ?? []);
-  };
-
+  const functions = correctedFunctions(document);
   return {
     node,
     namespaces: (prefix) =>
@@ -106,7 +94,7 @@ function environmentFor(
       Object.hasOwn(variables, name)
         ? variables[name]
         : invalid(`$${name} is unknown. Pass it in variables`),
-    functions: (name, uri) => (name === "id" && !uri ? id : undefined),
+    functions: (name, uri) => (uri ? undefined : functions.get(name)),
   };
 }
 

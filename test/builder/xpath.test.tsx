@@ -77,3 +77,32 @@ test("adjacent text and CDATA are one text node, and a string value takes any de
     }).xpathQuery("/", "string"),
   ).toBe("x");
 });
+
+test.each([
+  ["string-length()", "4"],
+  ["string-length('😀')", "1"],
+  ["count(//*[string-length() = 1])", "1"],
+  ["substring(., 2, 1)", "😀"],
+  ["substring(., 3)", "b😁"],
+  ["substring('12345', 1.5, 2.6)", "234"],
+  ["substring('12345', 0, 3)", "12"],
+  ["substring('12345', 0 div 0, 3)", ""],
+  ["substring('12345', -42, 1 div 0)", "12345"],
+  ["substring('12345', -1 div 0, 1 div 0)", ""],
+  ["translate(., '😀a', 'x🙂')", "🙂xb😁"],
+  ["translate(., 'aa😁b', '12')", "1😀"],
+])("%s counts characters, as libxml2 does", (expression, expected) => {
+  const source = "<t>a😀b<u>😁</u></t>";
+  expect(XmlBuilder.parse(source).xpathQuery(expression, "string")).toBe(expected);
+  expect(withLibxml(source, (document) => document.eval(`string(${expression})`))).toBe(expected);
+});
+
+test.each(["id()", "string-length(1, 2)", "substring('a')", "translate('a', 'b')"])(
+  "%s has the wrong number of arguments",
+  (expression) => {
+    expect(thrown(() => a.xpathQuery(expression, "string"))).toMatchObject({
+      code: "INVALID_XPATH",
+      message: expect.stringContaining("arguments, and takes"),
+    });
+  },
+);
