@@ -32,8 +32,18 @@ export const BLOCK = {
 
 const check = props<BlockProps>("HeaderBlock", BLOCK);
 
-/** Gives each element inside it the header attributes, in the form of the envelope's version. */
+/** The `Attribute` elements that a block gives, by name. */
+type Marks = Readonly<Record<string, XmlElement>>;
+
+/**
+ * Gives each element inside it the header attributes, in the form of the envelope's version. Where
+ * blocks are nested, the innermost to set one has its way.
+ */
 export function HeaderBlock(given: BlockProps): XmlNode {
+  return nestedBlock(given, {});
+}
+
+function nestedBlock(given: BlockProps, outer: Marks): XmlNode {
   const { mustUnderstand, role, actor, relay, children, attributes } = check(given);
   const version = useVersion();
   if (role !== undefined && actor !== undefined) {
@@ -47,19 +57,22 @@ export function HeaderBlock(given: BlockProps): XmlNode {
           actor: role ?? actor,
         }
       : { mustUnderstand, role: role ?? actor, relay };
-  return withAttributes(children, [
-    ...Object.entries(values).map(([name, value]) => (
-      <Attribute name={`soap:${name}`} value={value} namespace={NAMESPACES[version]} />
-    )),
-    ...Object.entries(attributes ?? {}).map(([name, value]) => (
-      <Attribute name={name} value={value} />
-    )),
-  ]) as XmlNode;
+  const marks = { ...outer };
+  for (const [local, value] of Object.entries(values)) {
+    if (value === undefined) continue;
+    const name = `soap:${local}`;
+    marks[name] = <Attribute name={name} value={value} namespace={NAMESPACES[version]} />;
+  }
+  for (const [name, value] of Object.entries(attributes ?? {})) {
+    marks[name] = <Attribute name={name} value={value} />;
+  }
+  return withAttributes(children, marks) as XmlNode;
 }
 
 /** Puts attributes on the outermost elements of some content, through any components. */
-function withAttributes(node: unknown, attributes: XmlElement[]): unknown {
-  const again = (inner: unknown): unknown => withAttributes(inner, attributes);
+function withAttributes(node: unknown, marks: Marks): unknown {
+  const again = (inner: unknown): unknown => withAttributes(inner, marks);
+  const attributes = Object.values(marks);
   if (isElement(node)) {
     const { type, props } = node;
     const kind = typeof type === "string" ? "tag" : roleOf(type)?.kind;
@@ -70,7 +83,10 @@ function withAttributes(node: unknown, attributes: XmlElement[]): unknown {
       return { ...node, props: { ...props, children: again(props.children) } };
     }
     if (kind !== undefined || typeof type !== "function") return node;
-    const Block = () => again(type(props as never)) as XmlNode;
+    const Block = () =>
+      type === HeaderBlock
+        ? nestedBlock(props as BlockProps, marks)
+        : (again(type(props as never)) as XmlNode);
     return jsx(Object.defineProperty(Block, "name", { value: type.name }), {});
   }
   if (isPromise(node)) return Promise.resolve(node).then(again);

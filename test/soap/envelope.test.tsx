@@ -68,6 +68,29 @@ test.each([
   },
 );
 
+test("the innermost block to set an attribute has its way", () => {
+  const header = (
+    <HeaderBlock mustUnderstand role="urn:outer">
+      <Security />
+      <HeaderBlock mustUnderstand={false}>
+        <a />
+      </HeaderBlock>
+      <HeaderBlock actor="urn:inner">{parse("<b/>").documentElement}</HeaderBlock>
+    </HeaderBlock>
+  );
+  const blocks = read(render(<Envelope header={header} />)).children[0].children;
+  expect(
+    blocks.map(({ attributes }) => [
+      attributes[`{${V11}}mustUnderstand`],
+      attributes[`{${V11}}actor`],
+    ]),
+  ).toEqual([
+    ["1", "urn:outer"],
+    ["0", "urn:outer"],
+    ["1", "urn:inner"],
+  ]);
+});
+
 const instruction = <ProcessingInstruction target="t" />;
 
 test.each([
