@@ -1,6 +1,6 @@
 import type { AnyAttributes, XmlElement, XmlNode } from "../../jsx-runtime/element.ts";
 import { type DateInput, rfc822 } from "../fields/dates.ts";
-import { elements } from "../fields/elements.ts";
+import { elements, failIfEmpty } from "../fields/elements.ts";
 import {
   anything,
   integer,
@@ -87,7 +87,10 @@ export function Opml(given: OpmlProps): XmlElement {
       {stylesheet && <Stylesheet href={stylesheet} />}
       <opml version="2.0" {...attributes}>
         <head>{elements({ ...head, expansionState: expansionState?.join(",") })}</head>
-        <body>{children}</body>
+        <body>
+          {children}
+          {failIfEmpty("An Opml needs at least one Outline")}
+        </body>
       </opml>
     </>
   );

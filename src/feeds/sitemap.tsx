@@ -1,4 +1,5 @@
 import { type DateInput, w3cDate } from "../fields/dates.ts";
+import { failIfEmpty } from "../fields/elements.ts";
 import {
   among,
   anything,
@@ -109,6 +110,7 @@ export function Sitemap(given: SitemapProps): XmlElement {
       {stylesheet && <Stylesheet href={stylesheet} />}
       <urlset {...URLSET_NAMESPACES} {...attributes}>
         {children}
+        {failIfEmpty("A Sitemap needs at least one SitemapUrl")}
       </urlset>
     </Tally.Provider>
   );
@@ -148,6 +150,7 @@ export function SitemapIndex(given: SitemapProps): XmlElement {
       {stylesheet && <Stylesheet href={stylesheet} />}
       <sitemapindex xmlns={SITEMAP} {...attributes}>
         {children}
+        {failIfEmpty("A SitemapIndex needs at least one SitemapRef")}
       </sitemapindex>
     </Tally.Provider>
   );

@@ -58,6 +58,11 @@ export class Checker {
     return this.rules.fragment;
   }
 
+  /** Whether the open element has had no content so far. */
+  get isEmpty(): boolean {
+    return this.tagIsHeld;
+  }
+
   /** Checks content for a place in a document, whose doctype has its say when it is written. */
   embed(namespaces: Iterable<[prefix: string, uri: string]>): void {
     this.scope.assume(namespaces);

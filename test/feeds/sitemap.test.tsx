@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { render } from "xml-tsx";
-import { Sitemap, SitemapUrl } from "xml-tsx/feeds";
+import { render, renderAsync } from "xml-tsx";
+import { Opml, Sitemap, SitemapIndex, SitemapUrl } from "xml-tsx/feeds";
 import { writeSitemaps } from "xml-tsx/node";
 import { rejected, thrown } from "../support/errors.js";
 import { fullUrl, LINK, READ, REPLACE } from "../support/feeds.jsx";
@@ -138,4 +138,16 @@ test("a signal stops writeSitemaps while its source waits, and leaves no file", 
     writeSitemaps(folder, stuck(), { baseUrl, signal: AbortSignal.timeout(50) }),
   ).rejects.toThrow("timeout");
   expect(readdirSync(folder)).toEqual([]);
+});
+
+test.each([
+  ["/urlset", Sitemap],
+  ["/sitemapindex", SitemapIndex],
+  ["/opml/body", Opml],
+])("%s needs an entry, however its children are given", async (path, Root) => {
+  const expected = { code: "INVALID_VALUE", path, components: [Root.name] };
+  expect(thrown(() => render(<Root />))).toMatchObject(expected);
+  expect(thrown(() => render(<Root>{[[], null, ""]}</Root>))).toMatchObject(expected);
+  expect(await rejected(renderAsync(<Root>{pages(0)}</Root>))).toMatchObject(expected);
+  expect(await renderAsync(<Root>{Promise.resolve(<own />)}</Root>)).toContain("<own/>");
 });
