@@ -27,6 +27,9 @@ interface Binding {
   readonly previous: Binding | undefined;
 }
 
+/** Gives the same local name under a prefix that is bound to the URI, generated if there is none. */
+type Renamer = (name: Name, uri: string) => Name;
+
 /** The prefixes in scope while a document is written. */
 export class NamespaceScope {
   defaultUri = "";
@@ -66,10 +69,11 @@ export class NamespaceScope {
     }
 
     const added: Attribute[] = [];
+    let rename: Renamer | undefined;
     if (tag.uri !== undefined && this.lookup(tag.name.prefix) !== tag.uri) {
       const taken = this.find(tag.name.prefix)?.depth === depth;
       if (!taken) added.push(this.declare(tag.name.prefix, tag.uri, depth));
-      else if (tag.uri) tag.name = this.rename(tag.name, tag.uri, depth, added);
+      else if (tag.uri) tag.name = this.renamer(depth, added)(tag.name, tag.uri);
       else tag.uri = undefined;
     }
     for (const attribute of attributes) {
@@ -77,8 +81,12 @@ export class NamespaceScope {
       if (!uri || name.declares !== undefined) continue;
       if (name.prefix && this.lookup(name.prefix) === uri) continue;
       // Rebinding a prefix for an attribute's sake would change the names around it.
-      if (this.lookup(name.prefix) === undefined) added.push(this.declare(name.prefix, uri, depth));
-      else attribute.name = this.rename(name, uri, depth, added);
+      if (this.lookup(name.prefix) === undefined) {
+        added.push(this.declare(name.prefix, uri, depth));
+      } else {
+        rename ??= this.renamer(depth, added);
+        attribute.name = rename(name, uri);
+      }
     }
 
     tag.uri ??= this.resolve(tag.name);
@@ -139,17 +147,21 @@ export class NamespaceScope {
     return { name: toName(declarationName(prefix)), value: uri, uri: XMLNS_NAMESPACE };
   }
 
-  /** The same local name under a prefix that is bound to the URI, generated if there is none. */
-  private rename({ local }: Name, uri: string, depth: number, added: Attribute[]): Name {
-    let prefix =
-      uri === XML_NAMESPACE ? "xml" : this.entries().find(([p, u]) => p && u === uri)?.[0];
-    if (prefix === undefined) {
-      let number = 1;
-      while (this.lookup(`ns${number}`) !== undefined) number++;
-      prefix = `ns${number}`;
-      added.push(this.declare(prefix, uri, depth));
+  /** For the names of one start tag. The declarations that it generates go into `added`. */
+  private renamer(depth: number, added: Attribute[]): Renamer {
+    const prefixes = new Map([[XML_NAMESPACE, "xml"]]);
+    for (const [prefix, uri] of this.entries()) {
+      if (prefix && !prefixes.has(uri)) prefixes.set(uri, prefix);
     }
-    return toName(`${prefix}:${local}`);
+    let number = 1;
+    return ({ local }, uri) => {
+      if (!prefixes.has(uri)) {
+        while (this.lookup(`ns${number}`) !== undefined) number++;
+        prefixes.set(uri, `ns${number}`);
+        added.push(this.declare(`ns${number}`, uri, depth));
+      }
+      return toName(`${prefixes.get(uri)}:${local}`);
+    };
   }
 }
 

@@ -86,3 +86,17 @@ test("tag spells any name, and checks it at once", () => {
   expect(thrown(() => tag("a b")).code).toBe("INVALID_NAME");
   expect(thrown(() => namespace("urn:x", "xml", ["a"])).code).toBe("INVALID_NAMESPACE");
 });
+
+test("generated prefixes pass over those in use, and serve every attribute of their namespace", () => {
+  const tree = (
+    <a xmlns:ns2="urn:taken">
+      <Attribute name="x" value="1" namespace="urn:one" />
+      <Attribute name="x" value="2" namespace="urn:two" />
+      <Attribute name="y" value="3" namespace="urn:one" />
+      <Attribute name="x" value="4" namespace="urn:taken" />
+    </a>
+  );
+  expect(xml(tree)).toBe(
+    '<a xmlns:ns1="urn:one" xmlns:ns3="urn:two" xmlns:ns2="urn:taken" ns1:x="1" ns3:x="2" ns1:y="3" ns2:x="4"/>',
+  );
+});
