@@ -2,6 +2,7 @@ import type { XmlNode } from "../jsx-runtime/element.ts";
 import { settingsFor } from "./render.ts";
 import { createSerializer } from "./serializer/methods.ts";
 import type { OutputOptions, Settings } from "./serializer/options.ts";
+import { explainOverflow } from "./serializer/output.ts";
 import type { XmlSerializer } from "./serializer/xml.ts";
 import { onAbort } from "./tree/abort.ts";
 import { AsyncWalker, type Pace } from "./tree/async-walker.ts";
@@ -45,8 +46,12 @@ export class Rendering {
   }
 
   async toText(): Promise<string> {
-    await this.walker.finish(this.settings.signal);
-    return this.serializer.take();
+    try {
+      await this.walker.finish(this.settings.signal);
+      return this.serializer.take();
+    } catch (error) {
+      throw explainOverflow(error, this.serializer.size);
+    }
   }
 
   async toBytes(): Promise<Uint8Array<ArrayBuffer>> {

@@ -2,6 +2,7 @@ import type { DomNode, XmlNode } from "../jsx-runtime/element.ts";
 import { findEncoding } from "./serializer/encoding.ts";
 import { createSerializer } from "./serializer/methods.ts";
 import { type OutputOptions, resolveOptions, type Settings } from "./serializer/options.ts";
+import { explainOverflow } from "./serializer/output.ts";
 import { declarationOf, isDomNode } from "./tree/dom-source.ts";
 import { Walker } from "./tree/walker.ts";
 import { Checker } from "./xml/checker.ts";
@@ -57,6 +58,10 @@ export function serialize(node: DomNode, options?: OutputOptions): string {
 
 function write(node: XmlNode, settings: Settings): string {
   const serializer = createSerializer(settings);
-  new Walker(node, new Checker(serializer, settings)).walk();
-  return serializer.take();
+  try {
+    new Walker(node, new Checker(serializer, settings)).walk();
+    return serializer.take();
+  } catch (error) {
+    throw explainOverflow(error, serializer.size);
+  }
 }

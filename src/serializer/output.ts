@@ -1,6 +1,10 @@
+import { locate, XmlError } from "../xml/error.ts";
+
 /** A small document is best flattened once, at its end. */
 const FIRST_COMPACTION = 10_000;
 const LATER_COMPACTIONS = 500;
+/** A quarter of the longest string in V8, which has the lowest limit of the engines. */
+const HUGE = 2 ** 27;
 
 /**
  * Text under construction. Engines keep a concatenation as a tree of its pieces, which in a large
@@ -30,4 +34,13 @@ export class Output {
     this.chunks = this.text = "";
     return all;
   }
+}
+
+/** Puts words to the engine's refusal to make a longer string. Any other error is given back. */
+export function explainOverflow(error: unknown, written: number): unknown {
+  const overflowed =
+    written > HUGE && error instanceof RangeError && /string length/i.test(error.message);
+  if (!overflowed) return error;
+  const advice = "The output is too long for one string. Use renderToStream or renderToFile";
+  return locate(new XmlError("LIMIT_EXCEEDED", advice, { cause: error }), { path: "/" });
 }

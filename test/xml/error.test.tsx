@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { render } from "xml-tsx";
+import { Raw, render, renderAsync } from "xml-tsx";
 import { jsxDEV } from "xml-tsx/jsx-dev-runtime";
-import { thrown } from "../support/errors.js";
+import { rejected, thrown } from "../support/errors.js";
 
 const Item = ({ title }) => (
   <item>
@@ -61,4 +61,23 @@ test("a component's own error passes through as it is", () => {
     ),
   ).toThrow(expect.toSatisfy((error) => error === own));
   expect(own.message).toBe("mine");
+});
+
+test("output that no string can hold is an XmlError that points to streams", async () => {
+  // The one mebibyte is shared, and the engine refuses before it copies any.
+  const tree = <a>{Array(600).fill(<Raw>{"x".repeat(2 ** 20)}</Raw>)}</a>;
+  const expected = { code: "LIMIT_EXCEEDED", message: expect.stringContaining("renderToStream") };
+  expect(thrown(() => render(tree))).toMatchObject(expected);
+  expect(await rejected(renderAsync(tree))).toMatchObject(expected);
+});
+
+test("a component's own overflow passes through", () => {
+  const Greedy = () => "x".repeat(2 ** 30);
+  expect(() =>
+    render(
+      <a>
+        <Greedy />
+      </a>,
+    ),
+  ).toThrow(RangeError);
 });
