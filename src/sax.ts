@@ -6,7 +6,7 @@ import { Walker } from "./tree/walker.ts";
 import { Checker } from "./xml/checker.ts";
 import { PREDEFINED_ENTITIES } from "./xml/dtd.ts";
 import type { DoctypeEvent, Sink, Tag } from "./xml/events.ts";
-import { applyOptions, BOOLEAN } from "./xml/option-rules.ts";
+import { applyOptions, BOOLEAN, checkArgument, OBJECT } from "./xml/option-rules.ts";
 
 /** An attribute, as `startElement` gets it. `uri` is `""` for no namespace. */
 export interface SaxAttribute {
@@ -47,6 +47,7 @@ export function toSax(
   handler: SaxHandler,
   options?: OutputOptions & { xmlnsAttributes?: boolean },
 ): void {
+  checkArgument("The handler", handler, OBJECT);
   const { xmlnsAttributes, ...output } = options ?? {};
   const own = applyOptions(
     { xmlnsAttributes: false },

@@ -8,6 +8,7 @@ import { Walker } from "./tree/walker.ts";
 import { Checker } from "./xml/checker.ts";
 import { describe, fail, locate, needsPlace, XmlError } from "./xml/error.ts";
 import { declarationName } from "./xml/names.ts";
+import { checkArgument, OBJECT, STRING } from "./xml/option-rules.ts";
 
 const CHUNK = 16 * 1024;
 
@@ -45,6 +46,7 @@ export class XmlWriter {
 
   /** Opens an element. Its prefix resolves against the declarations in scope. */
   startElement(name: string, attributes: Readonly<Record<string, AttributeValue>> = {}): this {
+    this.step(() => checkArgument("The set of attributes", attributes, OBJECT), true);
     this.step(() => this.checker.startElement(name));
     for (const [key, value] of Object.entries(attributes)) this.attribute(key, value);
     return this;
@@ -53,14 +55,15 @@ export class XmlWriter {
   /** Adds an attribute to the element just opened. With a `namespace`, its prefix is declared. */
   attribute(name: string, value: AttributeValue, namespace?: string): this {
     if (value === undefined || value === null) return this;
-    return this.step(
-      () => this.checker.attribute(name, attributeText(name, value), namespace),
-      true,
-    );
+    return this.step(() => {
+      checkArgument("The namespace", namespace ?? "", STRING);
+      this.checker.attribute(name, attributeText(name, value), namespace);
+    }, true);
   }
 
   /** Declares a prefix on the element just opened; `""` is the default namespace. */
   namespace(prefix: string, uri: string): this {
+    this.step(() => checkArgument("The prefix", prefix, STRING), true);
     return this.attribute(declarationName(prefix), uri);
   }
 

@@ -5,7 +5,9 @@ import { elements } from "../fields/elements.ts";
 import { among, anything, integer, props, text } from "../fields/fields.ts";
 import { parse, tag, type XmlElement, type XmlNode } from "../index.ts";
 import type { SoapMessage } from "../soap/index.ts";
+import { isDomNode } from "../tree/dom-source.ts";
 import { fail, quote } from "../xml/error.ts";
+import { checkArgument, type OptionRule } from "../xml/option-rules.ts";
 import { invalid } from "./attributes.ts";
 import { evaluate } from "./components.tsx";
 import { pqfOf } from "./rpn.tsx";
@@ -82,8 +84,14 @@ export function SearchRetrieveRequest(given: SearchRetrieveRequestProps): XmlEle
   );
 }
 
+const REPLY: OptionRule = [
+  "what soapCall gave, or an element",
+  (value) => isDomNode(value) || Array.isArray((value as SoapMessage | undefined)?.body),
+];
+
 /** Reads what `soapCall` gave for a search, or the response element itself. */
 export function readSearchRetrieveResponse(reply: SoapMessage | Element): SearchRetrieveResponse {
+  checkArgument("The reply", reply, REPLY);
   const response = "nodeType" in reply ? reply : reply.body[0];
   if (!response || !hasName(response, SRU, "searchRetrieveResponse")) {
     fail(

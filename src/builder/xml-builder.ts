@@ -27,7 +27,13 @@ import {
   DOCUMENT_TYPE_NODE,
   PROCESSING_INSTRUCTION_NODE,
 } from "../xml/node-types.ts";
-import { applyOptions, BOOLEAN } from "../xml/option-rules.ts";
+import {
+  applyOptions,
+  BOOLEAN,
+  checkArgument,
+  type OptionRule,
+  STRING,
+} from "../xml/option-rules.ts";
 import { checkDoctype } from "../xml/prolog.ts";
 import { appendText, declare, detachFor, holdsText, renderFor, stripWhitespace } from "./edits.ts";
 import { XmlView } from "./view.ts";
@@ -45,6 +51,11 @@ const UNMOVABLE: readonly number[] = [
   DOCUMENT_FRAGMENT_NODE,
 ];
 const BESIDE_ROOT: readonly number[] = [COMMENT_NODE, PROCESSING_INSTRUCTION_NODE];
+// Not instanceof, which a builder from a second copy of the package would fail.
+const BUILDER: OptionRule = [
+  "an XmlBuilder",
+  (value) => typeof (value as XmlBuilder | undefined)?.root === "function",
+];
 
 /** A fluent cursor on an xmldom document. Adding an element moves into it; `up()` moves back. */
 export class XmlBuilder extends XmlView {
@@ -179,6 +190,7 @@ export class XmlBuilder extends XmlView {
 
   /** Adds a copy of another builder's root element. */
   importXMLBuilder(builder: XmlBuilder): this {
+    this.edit(() => checkArgument("The source", builder, BUILDER));
     return this.append(builder.root());
   }
 
@@ -223,6 +235,7 @@ export class XmlBuilder extends XmlView {
       internalSubset: internalSubset ?? undefined,
     };
     return this.edit(() => {
+      for (const [part, value] of Object.entries(given)) checkArgument(part, value ?? "", STRING);
       const [doctype] = checkDoctype(given, settingsFor(document, undefined));
       const old = document.doctype;
       insert(document, createDoctype(document, doctype), old ?? root);
@@ -306,6 +319,7 @@ export class XmlBuilder extends XmlView {
   ): this {
     return atNode(this.node, () => {
       const name = toName(qualified);
+      checkArgument("The namespace", uri ?? "", STRING);
       if (uri) checkBinding(name.prefix, uri);
       const element = createElement(
         this.getDocument(),

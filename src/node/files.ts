@@ -4,12 +4,17 @@ import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { fileURLToPath } from "node:url";
 import { createGzip } from "node:zlib";
-import { XmlError } from "../xml/error.ts";
+import { describe, XmlError } from "../xml/error.ts";
 
 export type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
 export function toPath(path: string | URL): string {
-  return typeof path === "string" ? path : fileURLToPath(path);
+  try {
+    return typeof path === "string" ? path : fileURLToPath(path);
+  } catch (cause) {
+    const message = `A path has to be a string or a local file: URL, not ${describe(path)}`;
+    throw new XmlError("INVALID_VALUE", message, { cause });
+  }
 }
 
 /** Turns the failure of a file operation into an `XmlError` that names the file. */

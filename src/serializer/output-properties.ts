@@ -1,4 +1,5 @@
 import { describe, fail, quote } from "../xml/error.ts";
+import { checkArgument, OBJECT } from "../xml/option-rules.ts";
 import { type OutputOptions, resolveOptions } from "./options.ts";
 
 type Properties = Readonly<Record<string, string | undefined>>;
@@ -36,6 +37,7 @@ const CONVERSIONS = new Map<string, Conversion>([
  * `defaults`, and both over the method's own. Keys in other namespaces are ignored, as in XSLT.
  */
 export function outputProperties(properties: Properties, defaults?: Properties): OutputOptions {
+  checkArgument("The set of properties", properties, OBJECT);
   const method = properties.method ?? defaults?.method ?? "xml";
   const all = new Map<string, string>();
   for (const layer of [METHOD_DEFAULTS[method], defaults, properties]) {

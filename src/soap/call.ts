@@ -3,6 +3,7 @@ import { type HeadersInput, toHeaders } from "../http/headers.ts";
 import { type OutputOptions, XmlError, type XmlNode } from "../index.ts";
 import { Rendering } from "../render-async.ts";
 import { eitherSignal, untilAborted } from "../tree/abort.ts";
+import { toText } from "../tree/values.ts";
 import type { Signal, WebResponse } from "../web-types.ts";
 import { fail } from "../xml/error.ts";
 import { applyOptions, LIMIT, type OptionRule } from "../xml/option-rules.ts";
@@ -116,7 +117,8 @@ function networkError(url: string, cause: Error | undefined, secrets: Secrets): 
 
 /** `fetch` refuses credentials in a URL, and quotes them as it does so. They become a header. */
 function targetOf(url: UrlInput, headers: Headers): URL {
-  const target = URL.canParse(`${url}`) ? new URL(`${url}`) : undefined;
+  const text = toText(url) ?? "";
+  const target = URL.canParse(text) ? new URL(text) : undefined;
   if (!target || !/^https?:$/.test(target.protocol)) {
     fail("INVALID_VALUE", "soapCall needs an absolute http or https URL");
   }

@@ -1,5 +1,5 @@
 import { builtIn, type XmlElement, type XmlNode } from "../../jsx-runtime/element.ts";
-import { fail } from "../xml/error.ts";
+import { describe, fail } from "../xml/error.ts";
 
 /** A value that components read from the nearest `Provider` above them. */
 export interface Context<T> {
@@ -36,6 +36,12 @@ export function createContext<T>(defaultValue: T): Context<T> {
 export function useContext<T>(context: Context<T>): T {
   if (active.provided === undefined) {
     fail("CONTEXT_UNAVAILABLE", "Call useContext in a component, before its first await");
+  }
+  if (!context?.Provider) {
+    fail(
+      "INVALID_VALUE",
+      `useContext takes a context from createContext, not ${describe(context)}`,
+    );
   }
   for (let provided = active.provided; provided; provided = provided.outer) {
     if (provided.context === context) return provided.value as T;

@@ -2,6 +2,7 @@ import { type AnyAttributes, builtIn, type XmlElement } from "../../jsx-runtime/
 import { describe, fail } from "../xml/error.ts";
 import { declarationName, isNCName, toName } from "../xml/names.ts";
 import { checkBinding } from "../xml/namespaces.ts";
+import { checkArgument, STRING } from "../xml/option-rules.ts";
 
 /** A component that writes one element, with its props as the attributes. */
 export type Tag<P = AnyAttributes> = (props: P) => XmlElement;
@@ -39,6 +40,8 @@ export function namespace<Vocabulary extends object>(
   names: readonly (keyof Vocabulary & string)[],
 ): Namespace<Vocabulary>;
 export function namespace(uri: string, prefix: string, names: readonly string[]): object {
+  checkArgument("The prefix", prefix, STRING);
+  checkArgument("The list of local names", names, ["an array", Array.isArray]);
   const tags = names.map((name) => {
     if (!isNCName(name) || name === "xmlns") {
       fail("INVALID_NAME", `${describe(name)} cannot be a local name in namespace()`);

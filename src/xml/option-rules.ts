@@ -5,6 +5,7 @@ export type OptionRule = readonly [expected: string, accepts: (value: unknown) =
 
 export const BOOLEAN: OptionRule = ["true or false", (value) => typeof value === "boolean"];
 export const STRING: OptionRule = ["a string", (value) => typeof value === "string"];
+export const OBJECT: OptionRule = ["an object", (value) => typeof value === "object" && !!value];
 export const LIMIT: OptionRule = [
   "a positive integer or Infinity",
   (value) => value === Infinity || (Number.isInteger(value) && (value as number) > 0),
@@ -20,6 +21,12 @@ export function oneOf(...values: unknown[]): OptionRule {
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+/** Holds an argument to its type, for callers that have no compiler to do so. */
+export function checkArgument(what: string, value: unknown, [expected, accepts]: OptionRule): void {
+  if (!accepts(value))
+    fail("INVALID_VALUE", `${what} has to be ${expected}, not ${describe(value)}`);
 }
 
 /** Checks options and lays them over their defaults. An option that is undefined is not given. */
