@@ -13,7 +13,8 @@ import { block, doc, Identifiers, indent, literal, pascalCase, string } from "./
 import { Compiler } from "./compiler.ts";
 import { type Files, Library } from "./library.ts";
 import { DOC, type Documented, token } from "./source.ts";
-import { field, object, spaced, TypePrinter, union } from "./type-printer.ts";
+import { TypePrinter } from "./type-printer.ts";
+import { field, object, spaced, union } from "./type-syntax.ts";
 import { BindingCompiler, soapBindings } from "./wsdl.ts";
 
 /** The TypeScript module for an XSD or a WSDL. The same files always give the same text. */

@@ -12,8 +12,9 @@ import type {
   TypeRef,
   ValueConstraint,
 } from "../schema/table.ts";
-import { block, doc, indent, key, string, WIDTH } from "./code.ts";
+import { doc, string } from "./code.ts";
 import { DOC, type Documented } from "./source.ts";
+import { arrayOf, field, object, oneOf, union } from "./type-syntax.ts";
 
 /** TypeScript multiplies out the choices of one object, and gives up on too many combinations. */
 const MAX_COMBINATIONS = 2000;
@@ -24,49 +25,6 @@ interface Shape {
   choices: string[];
   combinations: number;
 }
-
-export function union(members: string[]): string {
-  // A member that is itself a long union comes with its own first bar.
-  const distinct = [
-    ...new Set(
-      members.flatMap((member) =>
-        member[0] === "\n"
-          ? member
-              .replace(/\n {2}/g, "\n")
-              .split("\n| ")
-              .slice(1)
-          : [member],
-      ),
-    ),
-  ];
-  const line = distinct.join(" | ") || "never";
-  return distinct.length < 2 || (line.length < WIDTH - 30 && !line.includes("\n"))
-    ? line
-    : indent(distinct.map((member) => `\n| ${indent(member)}`).join(""));
-}
-
-export function field(name: string, optional: boolean, type: string, documentation = ""): string {
-  return `${documentation}${key(name)}${optional ? "?" : ""}:${spaced(type)};`;
-}
-
-/** A type as it follows a colon or an equals sign. */
-export const spaced = (type: string): string => (type[0] === "\n" ? type : ` ${type}`);
-
-export const object = (fields: string[]): string =>
-  fields.length === 0
-    ? "xs.Empty"
-    : fields.length === 1 && !fields[0]?.includes("\n")
-      ? `{ ${fields[0]?.slice(0, -1)} }`
-      : block(fields);
-
-const arrayOf = (type: string): string =>
-  /^[\w.$]+$|^\{[^{}]*\}$/.test(type) ? `readonly ${type}[]` : `readonly (${type})[]`;
-
-const oneOf = (branches: string[]): string => {
-  const members = union(branches);
-  if (branches.length < 2) return members;
-  return `xs.OneOf<${members}${members[0] === "\n" ? "\n" : ""}>`;
-};
 
 /** Writes the TypeScript types of a table's props. */
 export class TypePrinter {
